@@ -1,0 +1,97 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// Backward Euler for dG/dt = −(6/τ) det(G)^(5/6) G G′ at finite strain, with τ taken at the new stress.
+/// </summary>
+/// <remarks>
+/// In the strain of <see cref="Elasticity"/> it reads D + Δt γ̇ S/‖S‖ = D*, with S = (ĜD)′ and γ̇ the law's rate at the
+/// stress modulus·‖S‖. D shares its axes with D*, so D = x (N + qM), where N = D*/t, t = ‖D*‖, M = (N²)′ − cN and
+/// c = 1.5 det N. That leaves two scalars, x (Along) and q (Across), and needs no eigenvectors. Each pass linearises
+/// ‖S‖ in x, lets the law solve its one monotone equation, and corrects q. At small strain one pass is enough.
+/// A lane's result does not depend on its neighbours.
+/// </remarks>
+internal static class Relaxation
+{
+    private const int MaxPasses = 200;
+
+    /// <summary>Relaxes every bundle of a batch, to a relative error in strain of about <paramref name="tolerance"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Relax(Batch batch, RelaxationLaw law, double timeStep, double tolerance)
+    {
+        for (int index = 0; index < batch.Count; index++)
+        {
+            ref Bundle b = ref batch[index];
+            Wide flowed = MinNative(timeStep * b.FlowRate, b.TrialStrain);
+            b.Along = b.TrialStrain - flowed;
+            b.Across = -flowed * b.InverseTrialStrain * MinNative(b.Along, Create(0.5));
+            b.Unsettled = Mask.AllBitsSet;
+        }
+
+        for (int pass = 0; batch.Count > 0 && pass < MaxPasses; pass++)
+        {
+            Linearise(ref batch, timeStep);
+            law.Solve(ref batch);
+            Correct(ref batch, tolerance, pass < 8 ? 1 : 0.5);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Linearise(ref Batch batch, double timeStep)
+    {
+        for (int index = 0; index < batch.Count; index++)
+        {
+            ref Bundle b = ref batch[index];
+            Wide x = b.Along, q = b.Across, c = b.Lode, mq = (Create(1.0 / 3) - c * c) * q, rest = Wide.One - mq * q;
+
+            // (D²)′ = x² (SquareAlong N + SquareAcross M).
+            Wide along = c * rest + 2 * mq, across = rest - 2 * c * q;
+            (b.SquareAlong, b.SquareAcross) = (along, across);
+            b.MeanMetric = Elasticity.MeanMetric(x * x * (Wide.One + mq * q), 2.0 / 3 * x * x * x * (along + mq * across));
+        }
+
+        for (int index = 0; index < batch.Count; index++)
+        {
+            ref Bundle b = ref batch[index];
+            Wide x = b.Along, along = b.MeanMetric + x * b.SquareAlong, across = b.MeanMetric * b.Across + x * b.SquareAcross;
+            Wide secant = SquareRoot(along * along + (Create(1.0 / 3) - b.Lode * b.Lode) * across * across);
+            Wide slope = MaxNative(secant, 2 * secant - Wide.One), tangent = b.Modulus * slope;
+            Wide inverse = Wide.One / (tangent * secant);
+            b.Compliance = inverse * secant;
+            b.Offset = x * (slope - secant) * b.Modulus * b.Compliance;
+            b.Trial = tangent * (b.TrialStrain - b.Offset);
+            b.Stiffness = timeStep * tangent * along * (inverse * tangent);
+            b.Rate = b.FlowRate;
+        }
+    }
+
+    // The damping serves strains of order one, where the plain iteration can swing.
+    [MethodImpl(AggressiveOptimization)]
+    private static void Correct(ref Batch batch, double tolerance, double damping)
+    {
+        int kept = 0;
+        for (int index = 0; index < batch.Count; index++)
+        {
+            ref Bundle b = ref batch[index];
+            Wide t = b.TrialStrain, q = b.Across, c = b.Lode, g = b.MeanMetric;
+            Mask relaxes = LessThan(b.Stress, b.Trial);
+            Wide x = ConditionalSelect(relaxes, MinNative(b.Offset + b.Stress * b.Compliance, t), t);
+
+            // Newton's step on the balance across the trial strain, q x S_N + (t − x) S_M = 0.
+            Wide flowed = t - x, along = x * (g + x * b.SquareAlong);
+            Wide curvature = MaxNative(g - 2 * x * ((Create(1.0 / 3) - c * c) * q + c), 0.25 * g);
+            Wide turn = (q * along + flowed * (g * q + x * b.SquareAcross)) / (along + flowed * curvature + Create(1e-300));
+            Wide across = ConditionalSelect(relaxes, ClampNative(q - damping * turn, Create(-4.0), Create(4.0)), Wide.Zero);
+
+            Wide size = MaxNative(x, b.Along);
+            Wide error = size * (Abs(x - b.Along) * (Abs(c) + size) + size * Abs(across - q));
+            Mask unsettled = b.Unsettled;
+            b.Along = ConditionalSelect(unsettled, x, b.Along);
+            b.Across = ConditionalSelect(unsettled, across, q);
+            b.FlowRate = ConditionalSelect(unsettled, b.Rate, b.FlowRate);
+            b.Unsettled = unsettled &= GreaterThan(error, tolerance * (x + 1e-18 * t));
+            batch.Keep(index, ref kept, unsettled != Mask.Zero);
+        }
+
+        batch.Count = kept;
+    }
+}

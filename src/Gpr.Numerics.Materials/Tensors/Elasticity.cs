@@ -1,0 +1,146 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// The reversible part of the model, in terms of the strain D: the deviator of the metric with its volume removed,
+/// Ĝ = AᵀA/J^(2/3) = gI + D, where J = det A. Since det Ĝ = 1 fixes g, D alone carries the state. It keeps full
+/// relative precision at any small strain, and every D stands for a positive definite metric.
+/// </summary>
+internal static class Elasticity
+{
+    private const double SeriesLimit = 2.5e-3;
+
+    /// <summary>g, the largest root of g³ − ‖D‖² g + det D = 1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide MeanMetric(Wide normSquared, Wide determinant)
+    {
+        Wide first = 1.0 / 3 * (normSquared - determinant);
+        Wide series = Wide.One + first + 1.0 / 3 * first * (determinant - first * first);
+        return GreaterThanAny(normSquared, Create(SeriesLimit)) ? MeanMetricAtLargeStrain(normSquared, determinant, series) : series;
+    }
+
+    /// <summary>The modulus of σ = −modulus Ĝ D, which is ρ₀c_s² J^(7/3).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Modulus(Wide volumeRatio, double restModulus) =>
+        restModulus * volumeRatio * volumeRatio * LaneMath.CubeRoot(volumeRatio);
+
+    /// <summary>σ = −ρc_s² G G′ = −modulus (gD + D²).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static SymmetricLanes<TMotion> Stress<TMotion>(in SymmetricLanes<TMotion> strain, Wide modulus)
+        where TMotion : struct, IMotion =>
+        strain.Polynomial(-modulus * MeanMetric(strain.NormSquared, strain.Determinant), -modulus, Wide.Zero);
+
+    /// <summary>The change of D in a step, −Δt (Ĝ L′ + L′ᵀ Ĝ)′, following matter whose velocity gradient is L.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static SymmetricLanes<TMotion> Stretching<TMotion>(
+        in SymmetricLanes<TMotion> strain, Wide meanMetric, in MatrixLanes<TMotion> gradient, Wide timeStep)
+        where TMotion : struct, IMotion
+    {
+        MatrixLanes<TMotion> metric = strain.ToMatrix(), isochoric = gradient;
+        metric.XX += meanMetric;
+        metric.YY += meanMetric;
+        metric.ZZ += meanMetric;
+        Wide expansion = 1.0 / 3 * (gradient.XX + gradient.YY + gradient.ZZ);
+        isochoric.XX -= expansion;
+        isochoric.YY -= expansion;
+        isochoric.ZZ -= expansion;
+        return (metric * isochoric).SymmetricDeviator(-timeStep);
+    }
+
+    /// <summary>The strain D of a distortion whose determinant has the given cube root.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static SymmetricLanes<TMotion> Strain<TMotion>(in MatrixLanes<TMotion> distortion, Wide linearScale)
+        where TMotion : struct, IMotion =>
+        (distortion.Transpose() * distortion).SymmetricDeviator(Create(0.5) / (linearScale * linearScale));
+
+    /// <summary>The stretch √Ĝ.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static MatrixLanes<TMotion> Stretch<TMotion>(in SymmetricLanes<TMotion> strain)
+        where TMotion : struct, IMotion
+    {
+        var (g, first, second) = StretchInvariants(strain.NormSquared, strain.Determinant);
+
+        // Cayley-Hamilton with det U = 1: U = (−Ĝ² + (I² − II) Ĝ + I)/(I·II − 1).
+        Wide scale = Wide.One / (first * second - Wide.One), linear = first * first - second;
+        return strain.Polynomial(scale * (linear - 2 * g), -scale, scale * (g * (linear - g) + first)).ToMatrix();
+    }
+
+    /// <summary>The distortion with the rotation of another one, and a new strain and volume.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static MatrixLanes<TMotion> WithStrain<TMotion>(
+        in MatrixLanes<TMotion> distortion, in SymmetricLanes<TMotion> strain, Wide linearScale)
+        where TMotion : struct, IMotion =>
+        (Rotation(distortion) * Stretch(strain)).Affine(linearScale, Wide.Zero);
+
+    // R of A = RU, by Newton's iteration R ← (R + R⁻ᵀ)/2. It ends orthogonal to round-off, so no false strain is left.
+    [MethodImpl(AggressiveOptimization)]
+    private static MatrixLanes<TMotion> Rotation<TMotion>(in MatrixLanes<TMotion> distortion)
+        where TMotion : struct, IMotion
+    {
+        MatrixLanes<TMotion> r = distortion;
+        if (!TMotion.LeavesPlane)
+        {
+            Wide cosine = r.XX + r.YY, sine = r.YX - r.XY, scale = Wide.One / SquareRoot(cosine * cosine + sine * sine);
+            return new() { XX = scale * cosine, XY = -scale * sine, YX = scale * sine, YY = scale * cosine, ZZ = Wide.One };
+        }
+
+        Mask active = Mask.AllBitsSet;
+        for (int iteration = 0; iteration < 100 && active != Mask.Zero; iteration++)
+        {
+            Wide determinant = r.Determinant, half = Create(0.5) / determinant;
+            MatrixLanes<TMotion> next = new()
+            {
+                XX = 0.5 * r.XX + half * (r.YY * r.ZZ - r.YZ * r.ZY),
+                XY = 0.5 * r.XY + half * (r.YZ * r.ZX - r.YX * r.ZZ),
+                XZ = 0.5 * r.XZ + half * (r.YX * r.ZY - r.YY * r.ZX),
+                YX = 0.5 * r.YX + half * (r.XZ * r.ZY - r.XY * r.ZZ),
+                YY = 0.5 * r.YY + half * (r.XX * r.ZZ - r.XZ * r.ZX),
+                YZ = 0.5 * r.YZ + half * (r.XY * r.ZX - r.XX * r.ZY),
+                ZX = 0.5 * r.ZX + half * (r.XY * r.YZ - r.XZ * r.YY),
+                ZY = 0.5 * r.ZY + half * (r.XZ * r.YX - r.XX * r.YZ),
+                ZZ = 0.5 * r.ZZ + half * (r.XX * r.YY - r.XY * r.YX),
+            };
+            r = MatrixLanes<TMotion>.Select(active, next, r);
+
+            // After one pass every singular value is at least 1, so the determinant measures the error.
+            if (iteration > 0)
+                active &= GreaterThan(Abs(determinant - Wide.One), Create(1e-8));
+        }
+
+        return r;
+    }
+
+    // The invariants I and II of U = √Ĝ solve I² = 3g + 2 II and II² = 3g² − ‖D‖² + 2 I.
+    [MethodImpl(AggressiveOptimization)]
+    private static (Wide MeanMetric, Wide First, Wide Second) StretchInvariants(Wide normSquared, Wide determinant)
+    {
+        Wide g = MeanMetric(normSquared, determinant), minors = 3 * g * g - normSquared, first = 3 * SquareRoot(g);
+        Mask active = Mask.AllBitsSet;
+        for (int iteration = 0; iteration < 50 && active != Mask.Zero; iteration++)
+        {
+            Wide second = SquareRoot(minors + 2 * first);
+            Wide change = (first * first - 3 * g - 2 * second) * second / (2 * (first * second - Wide.One));
+            first = ConditionalSelect(active, first - change, first);
+            active &= GreaterThan(Abs(change), 1e-8 * first);
+        }
+
+        return (g, first, SquareRoot(minors + 2 * first));
+    }
+
+    // Newton's method, from the series where that is close and from an upper bound elsewhere.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static Wide MeanMetricAtLargeStrain(Wide normSquared, Wide determinant, Wide series)
+    {
+        Mask active = GreaterThan(normSquared, Create(SeriesLimit));
+        Wide g = series;
+        if (GreaterThanAny(normSquared, Create(0.5)))
+            g = ConditionalSelect(GreaterThan(normSquared, Create(0.5)), Wide.One + SquareRoot(4.0 / 3 * normSquared), g);
+        for (int iteration = 0; iteration < 100 && active != Mask.Zero; iteration++)
+        {
+            Wide change = (g * (g * g - normSquared) + determinant - Wide.One) / (3 * g * g - normSquared);
+            g = ConditionalSelect(active, g - change, g);
+            active &= GreaterThan(Abs(change), 1e-7 * g);
+        }
+
+        return g;
+    }
+}
