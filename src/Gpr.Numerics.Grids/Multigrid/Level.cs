@@ -1,0 +1,135 @@
+namespace Gpr.Numerics;
+
+/// <summary>One grid of a multigrid hierarchy, and its weighted Jacobi sweep.</summary>
+internal abstract class Level : RowKernel
+{
+    private readonly Workers workers;
+    private readonly Halo[] solutionHalos;
+    private readonly FieldStorage[] solutions;
+
+    protected Level(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields)
+    {
+        (Block, Geometry, this.workers, Fields) = (block, axes, workers, fields);
+        Periodic = (Axes)Enumerable.Range(0, 3).Sum(axis => axes[axis].Periodic ? 1 << axis : 0);
+        solutions = [fields.Solution, fields.Spare];
+        solutionHalos = [HaloOf(fields.Solution), HaloOf(fields.Spare)];
+        ResistivityHalo = fields.Resistivity is null ? null : new(block, workers, Periodic, 1, [new(fields.Resistivity, Axes.None, (_, _) => GhostRule.Even)]);
+
+        FieldStorage[] Lines(Func<LevelAxis, int, double> value) =>
+            [.. Enumerable.Range(0, 3).Select(axis => FieldStorage.Line1D(block.Cells[axis], cell => value(axes[axis], block.Start[axis] + cell)))];
+        Low = Lines((axis, cell) => axis.Coupling(cell, -1));
+        High = Lines((axis, cell) => axis.Coupling(cell, 1));
+        Anchor = Lines((axis, cell) => axis.Anchor(cell));
+        Diagonal = Lines((axis, cell) => axis.Coupling(cell, -1) + axis.Coupling(cell, 1) + axis.Anchor(cell));
+    }
+
+    public Block Block { get; }
+
+    public LevelAxis[] Geometry { get; }
+
+    public HelmholtzFields Fields { get; }
+
+    public Axes Periodic { get; }
+
+    public Halo? ResistivityHalo { get; }
+
+    protected FieldStorage[] Low { get; }
+
+    protected FieldStorage[] High { get; }
+
+    protected FieldStorage[] Anchor { get; }
+
+    protected FieldStorage[] Diagonal { get; }
+
+    protected FieldView Input { get; private set; }
+
+    protected FieldView Output { get; private set; }
+
+    protected double Weight { get; private set; }
+
+    protected double Capacity { get; private set; }
+
+    public static Level For(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields) =>
+        block.Dimensions == 3 ? new Level<Space3D>(block, axes, workers, fields) : new Level<Space2D>(block, axes, workers, fields);
+
+    /// <summary>Where a first guess must go for a number of sweeps to end in the solution.</summary>
+    public FieldStorage Guess(int sweeps) => solutions[sweeps % 2];
+
+    public Halo HaloOf(FieldStorage storage) => new(Block, workers, Periodic, 1, [new(storage, Axes.None, null)]);
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Smooth(ReadOnlySpan<double> weights, double capacity)
+    {
+        Capacity = capacity;
+        for (int sweep = 0; sweep < weights.Length; sweep++)
+        {
+            int input = (weights.Length - sweep) % 2;
+            solutionHalos[input].Fill();
+            (Input, Output, Weight) = (solutions[input].View, solutions[1 - input].View, weights[sweep]);
+            workers.Sweep(this, Block, Block.Cells);
+        }
+    }
+
+    public void FillSolutionHalo() => solutionHalos[0].Fill();
+}
+
+/// <summary>x ← x + ω (b − Ax)/diag A. Boundaries have zero weights, so their ghosts only need to be finite.</summary>
+internal sealed unsafe class Level<TSpace>(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields) : Level(block, axes, workers, fields)
+    where TSpace : struct, ISpace
+{
+    [MethodImpl(AggressiveOptimization)]
+    public override void Run(in Row row)
+    {
+        if (Fields.Resistivity is not null && Fields.Capacity is not null)
+        {
+            RunVariable(row, Fields.Capacity.View, Fields.Resistivity.View);
+            return;
+        }
+
+        FieldView x = Input + row.Start, b = Fields.Source.View + row.Start, next = Output + row.Start;
+        FieldView south = x - Block.StrideY, north = x + Block.StrideY, back = x - Block.StrideZ, front = x + Block.StrideZ;
+        FieldView lowX = Low[0].View, highX = High[0].View, diagonalX = Diagonal[0].View;
+        Wide lowY = Create(Low[1].Origin[row.J]), highY = Create(High[1].Origin[row.J]);
+        Wide lowZ = Create(Low[2].Origin[row.K]), highZ = Create(High[2].Origin[row.K]);
+        Wide diagonal = Create(Capacity + Diagonal[1].Origin[row.J] + Diagonal[2].Origin[row.K]);
+        Wide weight = Create(Weight), rest = Create(1 - Weight);
+        nint length = row.Length;
+        for (nint i = 0; i < length; i += Wide.Count)
+        {
+            Wide sum = MultiplyAddEstimate(lowX[i], x[i - 1], MultiplyAddEstimate(highX[i], x[i + 1], b[i]));
+            sum = MultiplyAddEstimate(lowY, south[i], MultiplyAddEstimate(highY, north[i], sum));
+            if (TSpace.HasDepth)
+                sum = MultiplyAddEstimate(lowZ, back[i], MultiplyAddEstimate(highZ, front[i], sum));
+            Wide value = MultiplyAddEstimate(weight / (diagonal + diagonalX[i]), sum, rest * x[i]);
+            next[i] = i + Wide.Count <= length ? value : ConditionalSelect(row.Inside(row.Start + i), value, Wide.Zero);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void RunVariable(in Row row, FieldView capacity, FieldView resistivity)
+    {
+        FieldView x = Input, b = Fields.Source.View, next = Output;
+        FieldView lowX = Low[0].View - row.Start, highX = High[0].View - row.Start, anchorX = Anchor[0].View - row.Start;
+        Wide lowY = Create(Low[1].Origin[row.J]), highY = Create(High[1].Origin[row.J]);
+        Wide lowZ = Create(Low[2].Origin[row.K]), highZ = Create(High[2].Origin[row.K]);
+        Wide anchor = Create(Anchor[1].Origin[row.J] + Anchor[2].Origin[row.K]);
+        for (nint i = row.Start; i < row.End; i += Wide.Count)
+        {
+            Wide own = resistivity[i], sum = b[i], diagonal = capacity[i] + (anchor + anchorX[i]) / own;
+            Couple(lowX[i], highX[i], x, resistivity, i, 1, ref sum, ref diagonal);
+            Couple(lowY, highY, x, resistivity, i, Block.StrideY, ref sum, ref diagonal);
+            if (TSpace.HasDepth)
+                Couple(lowZ, highZ, x, resistivity, i, Block.StrideZ, ref sum, ref diagonal);
+            next[i] = ConditionalSelect(row.Inside(i), x[i] + Weight * (sum / diagonal - x[i]), Wide.Zero);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Couple(Wide low, Wide high, FieldView x, FieldView resistivity, nint i, nint stride, ref Wide sum, ref Wide diagonal)
+    {
+        low = 2 * low / (resistivity[i] + resistivity[i - stride]);
+        high = 2 * high / (resistivity[i] + resistivity[i + stride]);
+        sum += low * x[i - stride] + high * x[i + stride];
+        diagonal += low + high;
+    }
+}

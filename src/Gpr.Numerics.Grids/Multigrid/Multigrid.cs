@@ -1,0 +1,99 @@
+namespace Gpr.Numerics;
+
+/// <summary>The cell fields of a x − ∇·(∇x/r) = b. Without a capacity field a and a resistivity field r, a is one number and r is 1.</summary>
+internal sealed record HelmholtzFields(FieldStorage Source, FieldStorage Solution, FieldStorage Spare, FieldStorage? Capacity, FieldStorage? Resistivity)
+{
+    public HelmholtzFields Like(Block block) =>
+        new(new(block), new(block), new(block), Capacity is null ? null : new(block), Resistivity is null ? null : new(block));
+}
+
+/// <summary>
+/// One cycle of geometric multigrid for a Helmholtz equation: restrict the source down to a single cell, then interpolate
+/// and smooth on the way up. It cuts the error about tenfold, and the caller repeats it on its own residual.
+/// </summary>
+/// <remarks>
+/// Only the axes with the finest spacing are coarsened, so stretched cells converge as square ones do. The hierarchy
+/// depends on the whole grid alone, so threads and processes change neither the result nor the cycle count.
+/// </remarks>
+internal sealed class Multigrid
+{
+    // A level this small is cheaper to repeat on every process than to exchange.
+    private const int GatheredCells = 1024;
+
+    private readonly Level[] levels;
+    private readonly Restriction[] sources, coefficients;
+    private readonly Prolongation[] prolongations;
+    private readonly double[] weights;
+
+    /// <summary>Builds the hierarchy. Where isFixed(axis, end) holds, x = 0 on that side; elsewhere nothing flows through it.</summary>
+    public Multigrid(Grid grid, Workers workers, Axes periodic, Func<int, int, bool> isFixed, HelmholtzFields fields)
+    {
+        LevelAxis Geometry(int axis) => axis < grid.Dimensions
+            ? new([.. Enumerable.Range(0, grid.Cells[axis] + 1).Select(face => face * grid.Spacing[axis])], periodic.Has(axis), isFixed(axis, 0), isFixed(axis, 1))
+            : new([0, 1], false, false, false);
+        List<Level> list = [Level.For(grid.Block, [Geometry(0), Geometry(1), Geometry(2)], workers, fields)];
+        while (list[^1].Block.Global.Product > 1)
+            list.Add(Coarser(list[^1], workers));
+        levels = [.. list];
+
+        // Chebyshev weights, which damp the modes that a coarser grid cannot hold: eigenvalues of D⁻¹A from 1/dimensions to 2.
+        int sweeps = grid.Dimensions + 1;
+        double least = 0.96 / grid.Dimensions;
+        weights = [.. Enumerable.Range(0, sweeps).Select(root => 2 / (2 + least + (2 - least) * Math.Cos(Math.PI * (root + 0.5) / sweeps)))];
+
+        Restriction[] Restrictions(Func<HelmholtzFields, FieldStorage?> field) => field(fields) is null ? [] :
+            [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Restriction(fine, coarse, field(fine.Fields)!, field(coarse.Fields)!, workers))];
+        sources = Restrictions(level => level.Source);
+        coefficients = [.. Restrictions(level => level.Capacity), .. Restrictions(level => level.Resistivity)];
+        prolongations = [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Prolongation(fine, coarse, fine.Guess(sweeps), workers))];
+    }
+
+    /// <summary>Takes the capacity and resistivity fields as they now are.</summary>
+    public void UpdateCoefficients()
+    {
+        foreach (Restriction restriction in coefficients)
+            restriction.Apply();
+        foreach (Level level in levels)
+            level.ResistivityHalo?.Fill();
+    }
+
+    /// <summary>Forgets every solution, so that a NaN in one cannot outlive it.</summary>
+    public void Clear()
+    {
+        foreach (Level level in levels)
+        {
+            level.Fields.Solution.All.Clear();
+            level.Fields.Spare.All.Clear();
+        }
+    }
+
+    /// <summary>Writes an approximate solution for the source. The capacity counts only where there is no capacity field.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Cycle(double capacity)
+    {
+        foreach (Restriction restriction in sources)
+            restriction.Apply();
+
+        // One sweep solves a single cell exactly, and with it the nearly singular constant mode.
+        levels[^1].Smooth([1], capacity);
+        for (int index = prolongations.Length - 1; index >= 0; index--)
+        {
+            prolongations[index].Apply();
+            levels[index].Smooth(weights, capacity);
+        }
+    }
+
+    private static Level Coarser(Level fine, Workers workers)
+    {
+        double finest = fine.Geometry.Where(axis => axis.Count > 1).Min(axis => axis.Spacing);
+        bool[] halves = [.. fine.Geometry.Select(axis => axis.Count > 1 && axis.Spacing < 1.4 * finest)];
+        LevelAxis[] geometry = [.. fine.Geometry.Select((axis, index) => halves[index] ? axis.Coarser() : axis)];
+        int[][] cuts = [.. fine.Block.Cuts.Select((along, axis) => along.Select(cut => halves[axis] ? (cut + 1) / 2 : cut).ToArray())];
+        bool gathers = Int3.From(axis => geometry[axis].Count).Product <= GatheredCells
+            || cuts.Any(along => along.Length > 2 && along.Zip(along.Skip(1), (start, end) => end - start).Min() < 2);
+        Block block = gathers
+            ? new(fine.Block.Dimensions, [.. geometry.Select(axis => new[] { 0, axis.Count })], Communicator.Serial)
+            : new(fine.Block.Dimensions, cuts, fine.Block.Communicator);
+        return Level.For(block, geometry, workers, fine.Fields.Like(block));
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.Intrinsics;
+
+namespace Gpr.Numerics;
+
+/// <summary>Linear interpolation of the coarse solution to the fine cells.</summary>
+internal sealed unsafe class Prolongation : RowKernel
+{
+    private readonly Level fine, coarse;
+    private readonly FieldStorage target;
+    private readonly Workers workers;
+    private readonly ScratchRows scratch;
+    private readonly bool halvesX;
+
+    // For each axis and fine cell: its parent, the parent's neighbour on its side, and their weights.
+    private readonly (int Parent, int Neighbour)[][] sources;
+    private readonly FieldStorage[] own, other;
+
+    public Prolongation(Level fine, Level coarse, FieldStorage target, Workers workers)
+    {
+        (this.fine, this.coarse, this.target, this.workers) = (fine, coarse, target, workers);
+        halvesX = coarse.Geometry[0].Count < fine.Geometry[0].Count;
+        (sources, own, other) = (new (int, int)[3][], new FieldStorage[3], new FieldStorage[3]);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            int count = fine.Block.Cells[axis];
+            bool halves = coarse.Geometry[axis].Count < fine.Geometry[axis].Count;
+            (sources[axis], own[axis], other[axis]) = (new (int, int)[count], FieldStorage.Line1D(count), FieldStorage.Line1D(count));
+            for (int cell = 0; cell < count; cell++)
+            {
+                int global = fine.Block.Start[axis] + cell, parent = halves ? global / 2 : global, step = 2 * (global % 2) - 1;
+                (own[axis].Origin[cell], other[axis].Origin[cell]) =
+                    halves ? coarse.Geometry[axis].Interpolation(parent, step, fine.Geometry[axis].Centre(global)) : (1, 0);
+                parent -= coarse.Block.Start[axis];
+                sources[axis][cell] = (parent, other[axis].Origin[cell] > 0 ? parent + step : parent);
+            }
+        }
+
+        scratch = new(fine.Block, workers, 1);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Apply()
+    {
+        coarse.FillSolutionHalo();
+        workers.Sweep(this, fine.Block, fine.Block.Cells);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Run(in Row row)
+    {
+        // Along x the fine cells go in pairs that lie between the same two coarse centres. The first pair may start at −1.
+        int lead = halvesX ? 1 - fine.Block.Start.X % 2 : 0;
+        nint length = row.Length, needed = halvesX ? (length + lead + 3) / 2 : length;
+        var (parentY, neighbourY) = sources[1][row.J];
+        var (parentZ, neighbourZ) = sources[2][row.K];
+        double ownY = own[1].Origin[row.J], otherY = other[1].Origin[row.J], ownZ = own[2].Origin[row.K], otherZ = other[2].Origin[row.K];
+        FieldView first = coarse.Fields.Solution.View + coarse.Block.Offset(new(sources[0][0].Parent - lead, parentY, parentZ));
+        FieldView second = first + (neighbourY - parentY) * coarse.Block.StrideY, line = (halvesX ? scratch[row, 0] : target.View) + row.Start;
+        nint z = (neighbourZ - parentZ) * coarse.Block.StrideZ;
+        for (nint i = 0; i < needed; i += Wide.Count)
+        {
+            Wide value = ownY * first[i] + otherY * second[i];
+            line[i] = ownZ < 1 ? ownZ * value + otherZ * (ownY * first[i + z] + otherY * second[i + z]) : value;
+        }
+
+        if (!halvesX)
+            return;
+        double* result = target.Origin + row.Start, pair = line.Origin, ownX = own[0].Origin, otherX = other[0].Origin;
+        for (nint i = -lead; i < length; i += 2, pair++)
+        {
+            Vector128<double> parents = Vector128.Load(pair), swapped = Vector128.Shuffle(parents, Vector128.Create(1, 0L));
+            (Vector128.Load(ownX + i) * parents + Vector128.Load(otherX + i) * swapped).Store(result + i);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+namespace Gpr.Numerics;
+
+/// <summary>Volume averages of a fine field in the coarse cells. A coarse cell is made by the block that holds its first child.</summary>
+internal sealed unsafe class Restriction : RowKernel
+{
+    private readonly Level fine, coarse;
+    private readonly FieldStorage from, to;
+    private readonly Workers workers;
+    private readonly Halo? halo;
+    private readonly ScratchRows scratch;
+    private readonly Int3 ratio, firstCell, firstChild, count;
+
+    // For each axis, the second child's share of each coarse cell.
+    private readonly FieldStorage[] shares;
+
+    public Restriction(Level fine, Level coarse, FieldStorage from, FieldStorage to, Workers workers)
+    {
+        (this.fine, this.coarse, this.from, this.to, this.workers) = (fine, coarse, from, to, workers);
+        Block block = fine.Block;
+        ratio = Int3.From(axis => coarse.Geometry[axis].Count < fine.Geometry[axis].Count ? 2 : 1);
+        Int3 first = Int3.From(axis => (block.Start[axis] + ratio[axis] - 1) / ratio[axis]);
+        count = Int3.From(axis => (block.Start[axis] + block.Cells[axis] + ratio[axis] - 1) / ratio[axis]) - first;
+        firstCell = first - coarse.Block.Start;
+        firstChild = Int3.From(axis => first[axis] * ratio[axis]) - block.Start;
+        shares = [.. Enumerable.Range(0, 3).Select(axis => FieldStorage.Line1D(count[axis], cell =>
+            1 - fine.Geometry[axis].Width((first[axis] + cell) * ratio[axis]) / coarse.Geometry[axis].Width(first[axis] + cell)))];
+        scratch = new(block, workers, 1);
+        bool pairIsCut = Enumerable.Range(0, 3).Any(axis => block.Cuts[axis][..^1].Any(cut => cut % ratio[axis] != 0));
+        halo = pairIsCut ? fine.HaloOf(from) : null;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Apply()
+    {
+        halo?.Fill();
+        bool gathers = fine.Block.Communicator != coarse.Block.Communicator;
+        if (gathers)
+            to.All.Clear();
+        workers.Sweep(this, coarse.Block, count with { X = count.X * ratio.X });
+        if (gathers)
+            fine.Block.Communicator.Sum(to.All);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Run(in Row row)
+    {
+        Block block = fine.Block;
+        double shareY = shares[1].Origin[row.J], shareZ = shares[2].Origin[row.K];
+        FieldView first = from.View + block.Offset(firstChild + new Int3(0, row.J * ratio.Y, row.K * ratio.Z));
+        FieldView second = first + (shareY > 0 ? block.StrideY : 0), line = scratch[row, 0] + row.Start;
+        nint z = block.StrideZ, length = row.Length;
+        for (nint i = 0; i < length; i += Wide.Count)
+        {
+            Wide value = (1 - shareY) * first[i] + shareY * second[i];
+            line[i] = shareZ > 0 ? (1 - shareZ) * value + shareZ * ((1 - shareY) * first[i + z] + shareY * second[i + z]) : value;
+        }
+
+        double* target = to.Origin + coarse.Block.Offset(firstCell) + row.Start, children = line.Origin, share = shares[0].Origin;
+        nint cells = count.X, step = ratio.X;
+        for (nint cell = 0; cell < cells; cell++, children += step)
+            target[cell] = share[cell] > 0 ? children[0] + share[cell] * (children[1] - children[0]) : children[0];
+    }
+}

@@ -1,0 +1,112 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// One process's part of a grid, and the layout of every field on it. All locations share the layout: vertex (i, j, k)
+/// and face (i, j, k) are the low corner and the low sides of cell (i, j, k). Rows are padded to whole SIMD vectors.
+/// </summary>
+internal sealed class Block
+{
+    public const int Ghosts = 2;
+
+    /// <summary>Ghost layers must come from the next block, not from the one beyond it.</summary>
+    public const int LeastCells = 4;
+
+    private readonly Int3 place;
+
+    public Block(int dimensions, int[][] cuts, Communicator communicator)
+    {
+        (Dimensions, Cuts, Communicator) = (dimensions, cuts, communicator);
+        Ranks = Int3.From(axis => cuts[axis].Length - 1);
+        int rank = communicator.Rank;
+        place = new(rank % Ranks.X, rank / Ranks.X % Ranks.Y, rank / (Ranks.X * Ranks.Y));
+        Global = Int3.From(axis => cuts[axis][^1]);
+        Start = Int3.From(axis => cuts[axis][place[axis]]);
+        Cells = Int3.From(axis => cuts[axis][place[axis] + 1]) - Start;
+        Vertices = Extent(Axes.All);
+
+        StrideY = RoundUp(Math.Max(RoundUp(Cells.X + 1), Cells.X + 1 + Ghosts) + Ghosts);
+        nint plane = StrideY * (Cells.Y + 1 + 2 * Ghosts);
+        StrideZ = dimensions == 3 ? plane : 0;
+        Origin = 2 * Wide.Count + Ghosts * (StrideY + StrideZ);
+        Length = (double)plane * (dimensions == 3 ? Cells.Z + 1 + 2 * Ghosts : 1) + 4 * Wide.Count;
+    }
+
+    public int Dimensions { get; }
+
+    /// <summary>For each axis, the global index at which each block starts, and then the cell count.</summary>
+    public int[][] Cuts { get; }
+
+    public Communicator Communicator { get; }
+
+    public Int3 Ranks { get; }
+
+    public Int3 Global { get; }
+
+    public Int3 Start { get; }
+
+    public Int3 Cells { get; }
+
+    public Int3 Vertices { get; }
+
+    public nint StrideY { get; }
+
+    /// <summary>Zero in 2D, so that a difference along z vanishes and an average changes nothing.</summary>
+    public nint StrideZ { get; }
+
+    /// <summary>The offset of index (0, 0, 0) in a field's memory.</summary>
+    public nint Origin { get; }
+
+    /// <summary>The doubles in one field, ghosts and padding included.</summary>
+    public double Length { get; }
+
+    /// <summary>Cuts a grid into one block for each process, with the least area between blocks.</summary>
+    public static Block Split(int dimensions, Int3 cells, Communicator communicator)
+    {
+        int size = communicator.Size;
+        int[] divisors = [.. Enumerable.Range(1, size).Where(divisor => size % divisor == 0)];
+        Int3[] layouts = [..
+            from x in divisors
+            from y in divisors
+            where size / x % y == 0
+            let ranks = new Int3(x, y, size / x / y)
+            where Enumerable.Range(0, 3).All(axis => ranks[axis] == 1 || cells[axis] / ranks[axis] >= LeastCells)
+            select ranks];
+        if (layouts.Length == 0)
+        {
+            throw new ArgumentException(
+                $"A grid of {cells.X} x {cells.Y} x {cells.Z} cells cannot be cut into {size} blocks of at least {LeastCells} cells a side; use fewer ranks or more cells.");
+        }
+
+        // A cut across x costs a little more, because it shortens the vector loops.
+        Int3 best = layouts.MinBy(ranks => 1.01 * (ranks.X - 1) / cells.X + 1.001 * (ranks.Y - 1) / cells.Y + (ranks.Z - 1.0) / cells.Z);
+        int[] CutsAlong(int axis) => [.. Enumerable.Range(0, best[axis] + 1).Select(part => (int)((long)cells[axis] * part / best[axis]))];
+        return new(dimensions, [CutsAlong(0), CutsAlong(1), CutsAlong(2)], communicator);
+    }
+
+    public static int RoundUp(int count) => (count + Wide.Count - 1) / Wide.Count * Wide.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public nint Stride(int axis) => axis == 0 ? 1 : axis == 1 ? StrideY : StrideZ;
+
+    public nint Offset(Int3 index) => index.X + index.Y * StrideY + index.Z * StrideZ;
+
+    /// <summary>The number of local values, for a location that is on cell boundaries along the given axes.</summary>
+    public Int3 Extent(Axes nodes) => Cells + NodeCount(nodes);
+
+    /// <summary>The local values that no other block counts as its own.</summary>
+    public Int3 Owned(Axes nodes) => Int3.From(axis => AtEnd(axis, 1) ? Extent(nodes)[axis] : Cells[axis]);
+
+    public Int3 NodeCount(Axes nodes) => new(nodes.Has(0) ? 1 : 0, nodes.Has(1) ? 1 : 0, Dimensions == 3 && nodes.Has(2) ? 1 : 0);
+
+    /// <summary>Whether the block touches the low (0) or high (1) end of the grid.</summary>
+    public bool AtEnd(int axis, int end) => place[axis] == (end == 0 ? 0 : Ranks[axis] - 1);
+
+    /// <summary>The rank of the next block, which may be this one on a periodic axis, or −1 at a boundary.</summary>
+    public int Neighbour(int axis, int end, Axes periodic)
+    {
+        if (AtEnd(axis, end) && !periodic.Has(axis))
+            return -1;
+        Int3 next = place.With(axis, (place[axis] + Ranks[axis] + 2 * end - 1) % Ranks[axis]);
+        return next.X + Ranks.X * (next.Y + Ranks.Y * next.Z);
+    }
+}

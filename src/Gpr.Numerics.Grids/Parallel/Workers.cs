@@ -1,0 +1,183 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
+namespace Gpr.Numerics;
+
+/// <summary>
+/// Persistent threads that share the rows of a sweep; the caller is one of them. Each keeps the same rows from sweep to
+/// sweep, for its cache's sake, but the caller takes over a share whose thread is slow to wake.
+/// </summary>
+internal sealed class Workers : IDisposable
+{
+    // Below this a share costs more to hand over than to do.
+    private const int LeastShare = 2000;
+    private const int SpinsBeforeSleep = 20_000;
+    private const int Idle = 0, Ready = 1, Taken = 2;
+
+    private readonly Share[] shares;
+    private RowKernel? kernel;
+    private Block? block;
+    private Int3 extent;
+    private int shareCount;
+    private volatile bool disposed;
+
+    /// <summary>Starts as many threads as a block of this size can use, up to a limit.</summary>
+    public Workers(int threads, Block block)
+    {
+        shares = new Share[SharesFor(block.Vertices, threads)];
+        for (int index = 0; index < shares.Length; index++)
+        {
+            shares[index] = new();
+            int worker = index;
+            if (index > 0)
+                new Thread(() => Serve(worker)) { IsBackground = true, Name = "Gpr worker" }.Start();
+        }
+    }
+
+    public int Count => shares.Length;
+
+    /// <summary>Runs a kernel on every row of an extent, and rethrows the error of the first row that fails.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Sweep(RowKernel kernel, Block block, Int3 extent)
+    {
+        int count = SharesFor(extent, shares.Length);
+        if (count == 1)
+        {
+            RunRows(kernel, block, extent, 0, extent.Y * extent.Z, 0);
+            return;
+        }
+
+        (this.kernel, this.block, this.extent, shareCount) = (kernel, block, extent, count);
+        for (int index = 1; index < count; index++)
+        {
+            Interlocked.Exchange(ref shares[index].State, Ready);
+            if (shares[index].Sleeping)
+                shares[index].Wake.Set();
+        }
+
+        RunShare(0);
+        for (int index = 1; index < count; index++)
+            TryTake(index);
+        for (int index = 1; index < count; index++)
+        {
+            for (int spins = 1; Volatile.Read(ref shares[index].State) != Idle; spins++)
+                Pause(spins);
+        }
+
+        this.kernel = null;
+        Exception? first = null;
+        for (int index = count - 1; index >= 0; index--)
+        {
+            if (shares[index].Error is not null)
+                (first, shares[index].Error) = (shares[index].Error, null);
+        }
+
+        if (first is not null)
+            ExceptionDispatchInfo.Throw(first);
+    }
+
+    public void Dispose()
+    {
+        disposed = true;
+        foreach (Share share in shares)
+            share.Wake.Set();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int SharesFor(Int3 extent, int threads) =>
+        (int)Math.Clamp(Math.Min(extent.Product / LeastShare, (long)extent.Y * extent.Z), 1, threads);
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void RunRows(RowKernel kernel, Block block, Int3 extent, int first, int last, int worker)
+    {
+        if (first == last)
+            return;
+        Row row = new() { Worker = worker, J = first % extent.Y, K = first / extent.Y };
+        for (row.Index = first; row.Index < last; row.Index++)
+        {
+            row.Start = row.J * block.StrideY + row.K * block.StrideZ;
+            row.End = row.Start + extent.X;
+            kernel.Run(row);
+            row.FollowsLast = ++row.J < extent.Y;
+            if (!row.FollowsLast)
+                (row.J, row.K) = (0, row.K + 1);
+        }
+    }
+
+    // Yielding now and then keeps a machine with more threads than cores moving.
+    [MethodImpl(AggressiveInlining)]
+    private static void Pause(int spins)
+    {
+        if (spins % 256 == 0)
+            Thread.Yield();
+        else
+            Thread.SpinWait(1);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool TryTake(int index)
+    {
+        ref int state = ref shares[index].State;
+        if (Volatile.Read(ref state) != Ready || Interlocked.CompareExchange(ref state, Taken, Ready) != Ready)
+            return false;
+        RunShare(index);
+        Volatile.Write(ref state, Idle);
+        return true;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void RunShare(int index)
+    {
+        long rows = extent.Y * extent.Z;
+        try
+        {
+            RunRows(kernel!, block!, extent, (int)(rows * index / shareCount), (int)(rows * (index + 1) / shareCount), index);
+        }
+        catch (Exception error)
+        {
+            shares[index].Error = error;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Serve(int index)
+    {
+        Share share = shares[index];
+        for (int spins = 1; !disposed; spins++)
+        {
+            if (TryTake(index))
+            {
+                spins = 0;
+            }
+            else if (spins < SpinsBeforeSleep)
+            {
+                Pause(spins);
+            }
+            else
+            {
+                share.Sleeping = true;
+                Interlocked.MemoryBarrier();
+                if (Volatile.Read(ref share.State) != Ready)
+                    share.Wake.WaitOne();
+                (share.Sleeping, spins) = (false, 0);
+            }
+        }
+    }
+
+    // Spread out so that two shares never sit in one cache line.
+    [StructLayout(LayoutKind.Explicit)]
+    private sealed class Share
+    {
+        [FieldOffset(0)]
+        public readonly AutoResetEvent Wake = new(false);
+
+        [FieldOffset(64)]
+        public int State;
+
+        [FieldOffset(68)]
+        public volatile bool Sleeping;
+
+        [FieldOffset(136)]
+        public Exception? Error;
+    }
+}

@@ -1,0 +1,35 @@
+namespace Gpr.Numerics;
+
+/// <summary>A position, velocity or force. In two dimensions Z can be left out.</summary>
+/// <param name="X">The component along x.</param>
+/// <param name="Y">The component along y.</param>
+/// <param name="Z">The component along z.</param>
+public readonly record struct Vector3D(double X, double Y, double Z = 0)
+{
+    /// <summary>The Euclidean length.</summary>
+    public double Length => Math.Sqrt(X * X + Y * Y + Z * Z);
+
+    internal bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
+
+    /// <summary>The component along an axis.</summary>
+    public double this[Axis axis] => this[(int)axis];
+
+    internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    /// <summary>The vector of a given length along an axis.</summary>
+    public static Vector3D Along(Axis axis, double length) => default(Vector3D).With((int)axis, length);
+
+    /// <summary>The sum.</summary>
+    public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    /// <summary>The difference.</summary>
+    public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    /// <summary>Every component times a number.</summary>
+    public static Vector3D operator *(double scale, Vector3D a) => new(scale * a.X, scale * a.Y, scale * a.Z);
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"({X}, {Y}, {Z})");
+
+    internal Vector3D With(int axis, double value) => new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
+}
