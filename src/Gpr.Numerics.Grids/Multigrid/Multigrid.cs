@@ -37,7 +37,8 @@ internal sealed class Multigrid
         levels = [.. list];
 
         // Chebyshev weights, which damp the modes that a coarser grid cannot hold: eigenvalues of D⁻¹A from 1/dimensions to 2.
-        int sweeps = grid.Dimensions + 1;
+        // With one sweep fewer they overshoot by 7%, and a solver that takes one cycle a step then rings in a stiff plug.
+        int sweeps = grid.Dimensions + 2;
         double least = 0.96 / grid.Dimensions;
         weights = [.. Enumerable.Range(0, sweeps).Select(root => 2 / (2 + least + (2 - least) * Math.Cos(Math.PI * (root + 0.5) / sweeps)))];
 

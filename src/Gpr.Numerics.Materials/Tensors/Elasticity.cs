@@ -13,10 +13,20 @@ internal static class Elasticity
     [MethodImpl(AggressiveInlining)]
     public static Wide MeanMetric(Wide normSquared, Wide determinant)
     {
-        Wide first = 1.0 / 3 * (normSquared - determinant);
-        Wide series = Wide.One + first + 1.0 / 3 * first * (determinant - first * first);
-        return GreaterThanAny(normSquared, Create(SeriesLimit)) ? MeanMetricAtLargeStrain(normSquared, determinant, series) : series;
+        Wide series = MeanMetricSeries(normSquared, determinant);
+        return IsLarge(normSquared) ? MeanMetricAtLargeStrain(normSquared, determinant, series) : series;
     }
+
+    /// <summary>g to within ‖D‖⁷, which is 1e-11 or better unless <see cref="IsLarge"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide MeanMetricSeries(Wide normSquared, Wide determinant)
+    {
+        Wide first = 1.0 / 3 * (normSquared - determinant);
+        return MultiplyAddEstimate(first, MultiplyAddEstimate(Create(1.0 / 3), determinant - first * first, Wide.One), Wide.One);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsLarge(Wide normSquared) => GreaterThanAny(normSquared, Create(SeriesLimit));
 
     /// <summary>The modulus of σ = −modulus Ĝ D, which is ρ₀c_s² J^(7/3).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -26,8 +36,11 @@ internal static class Elasticity
     /// <summary>σ = −ρc_s² G G′ = −modulus (gD + D²).</summary>
     [MethodImpl(AggressiveInlining)]
     public static SymmetricLanes<TMotion> Stress<TMotion>(in SymmetricLanes<TMotion> strain, Wide modulus)
-        where TMotion : struct, IMotion =>
-        strain.Polynomial(-modulus * MeanMetric(strain.NormSquared, strain.Determinant), -modulus, Wide.Zero);
+        where TMotion : struct, IMotion => Stress(strain, MeanMetric(strain.NormSquared, strain.Determinant), modulus);
+
+    [MethodImpl(AggressiveInlining)]
+    public static SymmetricLanes<TMotion> Stress<TMotion>(in SymmetricLanes<TMotion> strain, Wide meanMetric, Wide modulus)
+        where TMotion : struct, IMotion => strain.Polynomial(-modulus * meanMetric, -modulus, Wide.Zero);
 
     /// <summary>The change of D in a step, −Δt (Ĝ L′ + L′ᵀ Ĝ)′, following matter whose velocity gradient is L.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -1,0 +1,129 @@
+namespace Gpr.Numerics;
+
+// Sums over the domain, its sides and its columns.
+public sealed partial class FlowState
+{
+    /// <summary>The totals of mass, momentum and energy.</summary>
+    public Totals Totals()
+    {
+        StateFields now = work.Now;
+        double Momentum(int axis, Int3 face) => now.Velocity[axis].Local(face) * (now.CarrierDensity.Local(face) + now.CarrierDensity.Local(Moved(face, axis, -1))) / 2;
+        double TotalMomentum(int axis) => axis < work.Components ? Integral(cell => (Momentum(axis, cell) + Momentum(axis, Moved(cell, axis, 1))) / 2) : 0;
+        Material material = solver.Problem.Material;
+        double atRest = material.Density * (material.EquationOfState?.InternalEnergy(material.Density, solver.Problem.ReferencePressure) ?? 0);
+        return new()
+        {
+            Mass = Integral(cell => now.Density.Local(cell)),
+            Momentum = new(TotalMomentum(0), TotalMomentum(1), TotalMomentum(2)),
+            KineticEnergy = Integral(vertices.KineticEnergy),
+            ElasticEnergy = Integral(vertices.ElasticEnergy),
+            TotalEnergy = now.Energy is { } energy
+                ? Integral(cell => energy.Local(cell)) + atRest * Grid.CellVolume * Grid.CellCount
+                : Grid.Communicator.Sum(work.Ledger!.Total),
+        };
+    }
+
+    /// <summary>The force of the material on a side, from pressure and stress. In 2D it is per unit depth.</summary>
+    public Vector3D ForceOn(Side side)
+    {
+        var (axis, outward) = Orient(side);
+        double level = probes.PressureLevel;
+        Field pressure = work.Now.Pressure;
+
+        // An outlet's or a periodic side's ghost is the value beyond it; at a wall the pressure is extended linearly.
+        bool hasGhost = solver.Problem.Boundaries[side].Kind is BoundaryKind.Outlet or BoundaryKind.Periodic;
+        double Pressure(Int3 cell) => level + (hasGhost
+            ? (pressure.Local(cell) + pressure.Local(Moved(cell, axis, outward))) / 2
+            : 1.5 * pressure.Local(cell) - 0.5 * pressure.Local(Moved(cell, axis, -outward)));
+        double Stress(Int3 cell, int component) =>
+            vertices.Corners.Where(corner => corner[axis] == (outward + 1) / 2).Average(corner => vertices.Stress(cell + corner)[component, axis]);
+        double Force(int component) => outward * OverSide(side, cell => (component == axis ? Pressure(cell) : 0) - Stress(cell, component));
+        return new(Force(0), Force(1), Force(2));
+    }
+
+    /// <summary>The volume that leaves through a side in unit time; negative where matter enters. In 2D it is per unit depth.</summary>
+    public double FlowRateThrough(Side side)
+    {
+        var (axis, outward) = Orient(side);
+        return outward * OverSide(side, cell => work.Now.Velocity[axis].Local(Moved(cell, axis, (outward + 1) / 2)));
+    }
+
+    /// <summary>The stream function ψ of a 2D flow, with u = ∂ψ/∂y, v = −∂ψ/∂x and ψ = 0 at the origin.</summary>
+    /// <exception cref="InvalidOperationException">The grid is 3D.</exception>
+    public Field<Vertex> StreamFunction()
+    {
+        if (Grid.Dimensions == 3)
+            throw new InvalidOperationException("A 3D flow has no stream function; take a slice of the velocity instead.");
+        Block block = work.Block;
+        Field u = work.Now.Velocity[0], v = work.Now.Velocity[1];
+        Field<Vertex> psi = new(Grid);
+        foreach (Int3 face in u.Indices)
+            psi.Local(Moved(face, 1, 1)) = psi.Local(face) + Grid.Spacing.Y * u.Local(face);
+
+        // Each column starts from the flow through the bottom to its left, plus that through the blocks below it.
+        int columns = Grid.CellsX + 1, tier = Array.IndexOf(block.Cuts[1], block.Start.Y);
+        double[] gains = new double[columns * (block.Ranks.Y + 1)];
+        for (int i = 0; i < block.Owned(Axes.All).X; i++)
+        {
+            gains[(tier + 1) * columns + block.Start.X + i] = psi.Local(new(i, block.Cells.Y, 0));
+            if (tier == 0 && i < block.Cells.X)
+                gains[block.Start.X + i + 1] = -Grid.Spacing.X * v.Local(new(i, 0, 0));
+        }
+
+        Grid.Communicator.Sum(gains);
+        for (int index = 1; index < gains.Length; index++)
+            gains[index] += gains[index - (index < columns ? 1 : columns)];
+        psi.Set(vertex => psi.Local(vertex) + gains[tier * columns + block.Start.X + vertex.X]);
+        return psi;
+    }
+
+    /// <summary>The strongest vortex of a 2D flow, from a quadratic through the extreme of the stream function.</summary>
+    /// <inheritdoc cref="StreamFunction" path="/exception"/>
+    public Vortex PrimaryVortex()
+    {
+        Field<Vertex> psi = StreamFunction();
+        work.HaloOf(1, [new(psi, (_, _) => GhostRule.Even)]).Fill();
+        Int3 peak = psi.Indices.MaxBy(vertex => Math.Abs(psi.Local(vertex)));
+        double At(int i, int j) => psi.Local(peak + new Int3(i, j, 0));
+        double slopeX = (At(1, 0) - At(-1, 0)) / 2, slopeY = (At(0, 1) - At(0, -1)) / 2, cross = (At(1, 1) - At(1, -1) - At(-1, 1) + At(-1, -1)) / 4;
+        double curveX = At(1, 0) - 2 * At(0, 0) + At(-1, 0), curveY = At(0, 1) - 2 * At(0, 0) + At(0, -1), determinant = curveX * curveY - cross * cross;
+        var (x, y) = determinant > 0
+            ? (Math.Clamp((cross * slopeY - curveY * slopeX) / determinant, -1, 1), Math.Clamp((cross * slopeX - curveX * slopeY) / determinant, -1, 1))
+            : (0, 0);
+
+        Communicator ranks = Grid.Communicator;
+        bool isStrongest = ranks.Max(Math.Abs(At(0, 0))) == Math.Abs(At(0, 0)), isMine = ranks.Max(isStrongest ? ranks.Rank : -1) == ranks.Rank;
+        Vector3D centre = psi.LocalPosition(peak) + new Vector3D(x * Grid.Spacing.X, y * Grid.Spacing.Y);
+        Span<double> found = isMine ? [centre.X, centre.Y, At(0, 0) + (slopeX * x + slopeY * y) / 2] : [0, 0, 0];
+        ranks.Sum(found);
+        return new(new(found[0], found[1]), found[2]);
+    }
+
+    private Int3 Moved(Int3 index, int axis, int steps) => axis < Grid.Dimensions ? index.With(axis, index[axis] + steps) : index;
+
+    private (int Axis, int Outward) Orient(Side side) => side >= 0 && (int)side < 2 * Grid.Dimensions
+        ? ((int)side / 2, 2 * ((int)side % 2) - 1)
+        : throw new ArgumentOutOfRangeException(nameof(side), $"side is {side}; give one that a {Grid.Dimensions}D grid has.");
+
+    private double Integral(Func<Int3, double> density) => Grid.CellVolume * CompensatedSum(work.Now.Density.Indices, density);
+
+    private double OverSide(Side side, Func<Int3, double> density)
+    {
+        int axis = (int)side / 2, end = (int)side % 2, layer = end * (work.Block.Cells[axis] - 1);
+        IEnumerable<Int3> cells = work.Block.AtEnd(axis, end) ? default(Int3).With(axis, layer).Until(work.Block.Cells.With(axis, layer + 1)) : [];
+        return Grid.CellVolume / Grid.Spacing[axis] * CompensatedSum(cells, density);
+    }
+
+    // Kahan's sum, so that a total's own round-off does not hide how well it is conserved.
+    private double CompensatedSum(IEnumerable<Int3> cells, Func<Int3, double> value)
+    {
+        double sum = 0, lost = 0;
+        foreach (Int3 cell in cells)
+        {
+            double term = value(cell) - lost, next = sum + term;
+            (sum, lost) = (next, next - sum - term);
+        }
+
+        return Grid.Communicator.Sum(sum);
+    }
+}

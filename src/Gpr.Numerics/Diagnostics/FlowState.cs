@@ -1,0 +1,144 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// A view of a simulation's present state. Fields are copies, which later steps leave alone. On a grid that is split over
+/// processes, every process must make the same calls; each gets the same points and totals, and its own part of a field.
+/// </summary>
+public sealed partial class FlowState
+{
+    private readonly Solver solver;
+    private readonly Workspace work;
+    private readonly ProbeFields probes;
+    private readonly VertexValues vertices;
+
+    internal FlowState(Solver solver) => (this.solver, work, probes, vertices) = (solver, solver.Work, new(solver), new(solver));
+
+    private Grid Grid => work.Grid;
+
+    /// <summary>ρ.</summary>
+    public Field<Cell> Density() => Field<Cell>.FromIndices(Grid, cell => work.Now.Density.Local(cell));
+
+    /// <summary>p. In a closed, incompressible flow its mean is zero.</summary>
+    public Field<Cell> Pressure()
+    {
+        double level = probes.PressureLevel;
+        return Field<Cell>.FromIndices(Grid, cell => work.Now.Pressure.Local(cell) + level);
+    }
+
+    /// <summary>The velocity, averaged to the cells.</summary>
+    public VectorField<Cell> Velocity() =>
+        new(axis => Field<Cell>.FromIndices(Grid, cell => axis < work.Components ? work.CellVelocity[axis].Local(cell) : 0));
+
+    /// <summary>The velocity where the solver keeps it, on the faces.</summary>
+    public FaceField FaceVelocity()
+    {
+        FaceField faces = new(Grid);
+        for (int axis = 0; axis < work.Components; axis++)
+            faces[axis].Set(face => work.Now.Velocity[axis].Local(face));
+        return faces;
+    }
+
+    /// <summary>One entry of the stress σ, without the pressure.</summary>
+    public Field<Vertex> Stress(Axis row, Axis column) => OnVertices(vertex => vertices.Stress(vertex)[(int)row, (int)column]);
+
+    /// <summary>‖σ′‖, which is what the yield stress bounds.</summary>
+    public Field<Vertex> StressNorm() => OnVertices(vertex => vertices.Stress(vertex).Deviator().Norm);
+
+    /// <summary>One row of the distortion A. The asymptotic-preserving scheme has no rotation, and gives √G.</summary>
+    public VectorField<Vertex> Distortion(Axis row) => new(column => OnVertices(vertex => vertices.Distortion(vertex)[(int)row, column]));
+
+    /// <summary>γ̇ = ‖(∇v + ∇vᵀ)′‖.</summary>
+    public Field<Vertex> ShearRate() => OnVertices(vertices.ShearRate);
+
+    /// <summary>τ; infinite in a solid.</summary>
+    public Field<Vertex> RelaxationTime() => OnVertices(vertices.RelaxationTime);
+
+    /// <summary>The temperature.</summary>
+    public Field<Vertex> Temperature() => OnVertices(vertices.Temperature);
+
+    /// <summary>1 where matter flows and 0 where it is solid. It goes by the flow rate: at least a thousandth of the greatest speed over the gap.</summary>
+    public Field<Vertex> Yielded() => OnVertices(vertex => vertices.IsYielded(vertex) ? 1 : 0);
+
+    /// <summary>The velocity at a point.</summary>
+    public Vector3D VelocityAt(double x, double y, double z = 0) => At(new(x, y, z)).Velocity;
+
+    /// <summary>The state at a point of the domain. In 2D its z does not matter.</summary>
+    public PointState At(Vector3D position) => Sample([position])[0];
+
+    /// <summary>The state at evenly spaced points of a line, both ends included.</summary>
+    /// <param name="start">The first point.</param>
+    /// <param name="end">The last point.</param>
+    /// <param name="count">The number of points, from 2 to a million.</param>
+    public IReadOnlyList<PointState> Along(Vector3D start, Vector3D end, int count) =>
+        Sample([.. Enumerable.Range(0, Require.Between(count, 2, 1_000_000)).Select(index => index == count - 1 ? end : start + (double)index / (count - 1) * (end - start))]);
+
+    private Field<Vertex> OnVertices(Func<Int3, double> value) => Field<Vertex>.FromIndices(Grid, value);
+
+    // The process that holds a point fills in its record and the others leave zeros, so one sum gives every process all of them.
+    private PointState[] Sample(Vector3D[] positions)
+    {
+        Field[] velocity = probes.Velocity;
+        double level = probes.PressureLevel;
+        Numbers[] numbers = [.. positions.Select(position => Local(Inside(position), velocity, level))];
+        Grid.Communicator.Sum(System.Runtime.InteropServices.MemoryMarshal.Cast<Numbers, double>(numbers.AsSpan()));
+        return [.. numbers.Zip(positions, (n, position) => new PointState
+        {
+            Position = position,
+            Density = n.Density,
+            Velocity = n.Velocity,
+            Pressure = n.Pressure,
+            Temperature = n.Temperature,
+            Distortion = n.Distortion,
+            Stress = n.Stress,
+            VelocityGradient = n.Gradient,
+            RelaxationTime = n.RelaxationTime,
+            IsYielded = n.Yielded > 0,
+        })];
+    }
+
+    private Vector3D Inside(Vector3D position)
+    {
+        for (int axis = 0; axis < Grid.Dimensions; axis++)
+        {
+            if (!(position[axis] >= -1e-9 * Grid.Size[axis] && position[axis] <= (1 + 1e-9) * Grid.Size[axis]))
+                throw new ArgumentOutOfRangeException(nameof(position), Invariant($"position is {position}; give one whose {"xyz"[axis]} is from 0 to {Grid.Size[axis]}."));
+            position = position.With(axis, Math.Clamp(position[axis], 0, Grid.Size[axis]));
+        }
+
+        return position;
+    }
+
+    private Numbers Local(Vector3D position, Field[] velocity, double level)
+    {
+        var (cell, fraction) = Interpolation.Locate(Grid, position);
+        if (Enumerable.Range(0, 3).Any(axis => cell[axis] < 0 || cell[axis] >= work.Block.Cells[axis]))
+            return default;
+        Int3 nearest = cell + Int3.From(axis => fraction[axis] > 0.5 ? 1 : 0);
+        Numbers numbers = new()
+        {
+            Density = Interpolation.Linear(work.Now.Density, position),
+            Pressure = Interpolation.Linear(work.Now.Pressure, position) + level,
+            RelaxationTime = vertices.RelaxationTime(nearest),
+            Yielded = vertices.IsYielded(nearest) ? 1 : 0,
+        };
+        for (int axis = 0; axis < velocity.Length; axis++)
+            numbers.Velocity = numbers.Velocity.With(axis, Interpolation.Linear(velocity[axis], position));
+        foreach (Int3 corner in vertices.Corners)
+        {
+            double weight = Enumerable.Range(0, 3).Aggregate(1.0, (product, axis) => product * (corner[axis] == 1 ? fraction[axis] : 1 - fraction[axis]));
+            numbers.Temperature += weight * vertices.Temperature(cell + corner);
+            numbers.Distortion += weight * vertices.Distortion(cell + corner);
+            numbers.Stress += weight * vertices.Stress(cell + corner);
+            numbers.Gradient += weight * vertices.VelocityGradient(cell + corner);
+        }
+
+        return numbers;
+    }
+
+    private struct Numbers
+    {
+        public double Density, Pressure, Temperature, RelaxationTime, Yielded;
+        public Vector3D Velocity;
+        public Matrix3 Distortion, Stress, Gradient;
+    }
+}

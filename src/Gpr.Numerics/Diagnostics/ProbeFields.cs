@@ -1,0 +1,58 @@
+namespace Gpr.Numerics;
+
+/// <summary>Velocity and pressure made ready for interpolation up to the boundaries. They are brought up to date when first read after a step.</summary>
+internal sealed class ProbeFields(Solver solver)
+{
+    private readonly Workspace work = solver.Work;
+    private (Field[] Fields, Halo Halo, BoundaryValues[] Values)? velocity;
+    private long velocityVersion = -1, levelVersion = -1;
+    private double level;
+
+    /// <summary>The face velocity, with two layers of ghosts that meet the boundary conditions.</summary>
+    public Field[] Velocity
+    {
+        get
+        {
+            var (fields, halo, values) = velocity ??= Allocate();
+            if (velocityVersion == solver.Version)
+                return fields;
+            for (int axis = 0; axis < fields.Length; axis++)
+                work.Now.Velocity[axis].Storage.All.CopyTo(fields[axis].Storage.All);
+            halo.Fill();
+            DriveBounds unused = default;
+            for (int axis = 0; axis < fields.Length; axis++)
+            {
+                values[axis].Update(solver.Time, ref unused);
+                values[axis].AddTo(fields[axis], 2);
+            }
+
+            velocityVersion = solver.Version;
+            return fields;
+        }
+    }
+
+    /// <summary>What to add to the stored pressure. A closed, incompressible flow has no level of its own, so its mean is made zero.</summary>
+    public double PressureLevel
+    {
+        get
+        {
+            if (solver.Problem.IsCompressible || solver.Problem.OutletPressures.Length > 0)
+                return solver.Problem.ReferencePressure;
+            if (levelVersion != solver.Version)
+            {
+                Field pressure = work.Now.Pressure;
+                level = -work.Grid.Communicator.Sum(pressure.OwnedRows.Sum(row => System.Numerics.Tensors.TensorPrimitives.Sum(pressure.OwnedRow(row)))) / work.Grid.CellCount;
+                levelVersion = solver.Version;
+            }
+
+            return level;
+        }
+    }
+
+    private (Field[], Halo, BoundaryValues[]) Allocate()
+    {
+        Field[] fields = [.. Enumerable.Range(0, work.Components).Select(axis => Field.OnFaces(work.Grid, axis))];
+        return (fields, work.HaloOf(2, work.VelocityGhosts(fields)),
+            [.. fields.Select((field, axis) => new BoundaryValues(solver.Problem, work.Components, axis, field.Nodes, 2, solver.Problem.VelocityRule))]);
+    }
+}

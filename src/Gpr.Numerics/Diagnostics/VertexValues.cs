@@ -1,0 +1,97 @@
+namespace Gpr.Numerics;
+
+/// <summary>The physical values at one vertex, by local index.</summary>
+internal sealed class VertexValues(Solver solver)
+{
+    // A plug locks in stress close to yield, so it counts as yielded only where it flows at this share of U/L or more.
+    private const double LeastFlow = 1e-3;
+
+    private readonly Workspace work = solver.Work;
+    private readonly Material material = solver.Problem.Material;
+
+    /// <summary>The offsets of a cell's corners.</summary>
+    public Int3[] Corners { get; } = [.. default(Int3).Until(new(2, 2, solver.Problem.Grid.Dimensions - 1))];
+
+    public double Density(Int3 vertex) => solver.Problem.DensityVaries ? Mean(work.Now.Density, vertex) : material.Density;
+
+    public double Temperature(Int3 vertex) =>
+        material.EquationOfState?.Temperature(Density(vertex), solver.Problem.ReferencePressure + Mean(work.Now.Pressure, vertex))
+        ?? work.Now.Temperature?.Local(vertex) ?? material.Temperature;
+
+    [MethodImpl(AggressiveOptimization)]
+    public Matrix3 Stress(Int3 vertex) =>
+        Elasticity.Stress(Strain(vertex), Elasticity.Modulus(Create(Density(vertex) / material.Density), work.RestModulus)).ToMatrix().Lane(0);
+
+    public Matrix3 Distortion(Int3 vertex)
+    {
+        Field<Vertex>?[] a = work.Now.Distortion;
+        double Entry(int entry) => a[entry]?.Local(vertex) ?? 0;
+        return a.Length > 0
+            ? new(Entry(0), Entry(1), Entry(2), Entry(3), Entry(4), Entry(5), Entry(6), Entry(7), Entry(8))
+            : Math.Cbrt(Density(vertex) / material.Density) * Elasticity.Stretch(Strain(vertex)).Lane(0);
+    }
+
+    public Matrix3 VelocityGradient(Int3 vertex)
+    {
+        double Derivative(int component, int axis)
+        {
+            if (component >= work.Components || axis >= work.Grid.Dimensions)
+                return 0;
+            double sum = 0;
+            foreach (Int3 corner in Corners)
+                sum += (1 - 2 * corner[axis]) * work.CellVelocity[component].Local(vertex - corner);
+            return 2 * sum / (Corners.Length * work.Grid.Spacing[axis]);
+        }
+
+        return new(
+            Derivative(0, 0), Derivative(0, 1), Derivative(0, 2), Derivative(1, 0), Derivative(1, 1), Derivative(1, 2), Derivative(2, 0), Derivative(2, 1), Derivative(2, 2));
+    }
+
+    public double ShearRate(Int3 vertex)
+    {
+        Matrix3 gradient = VelocityGradient(vertex);
+        return (gradient + gradient.Transpose()).Deviator().Norm;
+    }
+
+    public bool IsYielded(Int3 vertex) =>
+        material.Law.IsFluid || work.Now.FlowRate.Local(vertex) > LeastFlow * Math.Max(work.Extremes.Speed, LeastFlow * work.Stiffness.Speed) / solver.Problem.Gap;
+
+    public double RelaxationTime(Int3 vertex) => material.Law.RelaxationTime(
+        new(Stress(vertex).Deviator().Norm, Density(vertex), Temperature(vertex), work.RestModulus), work.Now.FlowRate.Local(vertex));
+
+    /// <summary>ρv²/2 in a cell.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double KineticEnergy(Int3 cell)
+    {
+        double squares = 0;
+        foreach (Field<Cell> velocity in work.CellVelocity)
+            squares += velocity.Local(cell) * velocity.Local(cell);
+        return work.Now.Density.Local(cell) * squares / 2;
+    }
+
+    /// <summary>ρE_e in a cell: the mean over its corners.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double ElasticEnergy(Int3 cell)
+    {
+        double sum = 0;
+        foreach (Int3 corner in Corners)
+            sum += work.Energies?.Elastic.Local(cell + corner) ?? work.RestModulus * Strain(cell + corner).NormSquared[0] / 2;
+        return sum / Corners.Length;
+    }
+
+    private double Mean(Field cells, Int3 vertex)
+    {
+        double sum = 0;
+        foreach (Int3 corner in Corners)
+            sum += cells.Local(vertex - corner);
+        return sum / Corners.Length;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private SymmetricLanes<GeneralMotion> Strain(Int3 vertex)
+    {
+        Field<Vertex>[] strain = work.Now.Strain;
+        Wide Entry(int entry) => Create(entry < strain.Length ? strain[entry].Local(vertex) : 0);
+        return new() { XX = Entry(0), YY = Entry(1), ZZ = -(Entry(0) + Entry(1)), XY = Entry(2), XZ = Entry(3), YZ = Entry(4) };
+    }
+}

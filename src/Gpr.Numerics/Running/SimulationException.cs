@@ -1,0 +1,60 @@
+namespace Gpr.Numerics;
+
+/// <summary>A step failed, and failed again when retried smaller. The simulation still holds its last good state, which can be read and saved.</summary>
+public sealed class SimulationException : Exception
+{
+    private SimulationException(string message, double time, Vector3D position)
+        : base(message) => (Time, Position) = (time, position);
+
+    /// <summary>The time of the last good state.</summary>
+    public double Time { get; }
+
+    /// <summary>Where the step failed.</summary>
+    public Vector3D Position { get; }
+
+    /// <summary>Finds the worst place in a step that has just failed.</summary>
+    internal static SimulationException Locate(Solver solver, StepFault fault, double step)
+    {
+        Workspace work = solver.Work;
+        StateFields next = work.Next;
+        IEquationOfState? equation = solver.Problem.Material.EquationOfState;
+        double Badness(Int3 cell)
+        {
+            double density = next.CarrierDensity.Local(cell), defect = Math.Abs(work.VolumeDefect.Local(cell));
+            bool exists = density > 0 && double.IsFinite(defect) && (equation is null || equation.SoundSpeed(density, equation.ReferencePressure + next.Pressure.Local(cell)) > 0);
+            return !exists ? double.MaxValue : fault == StepFault.Negative ? -next.Density.Local(cell) : defect;
+        }
+
+        Vector3D position = Worst(work, Badness);
+        string what = fault switch
+        {
+            StepFault.Negative => "Density or pressure left the range of the equation of state",
+            StepFault.NotFinite => "The state stopped being finite",
+            _ => "The pressure iteration did not converge",
+        };
+        string remedy = equation is null
+            ? "Raise the shear speed or leave it out, smooth the walls, forces and initial conditions, or use more cells."
+            : "Raise the pressure, weaken the jumps in the initial conditions, or check the equation of state at this state.";
+        return new(
+            Invariant($"{what} near {position} at time {solver.Time} (step {solver.Steps + 1}), even with the time step cut to {step:G3}. {remedy}"), solver.Time, position);
+    }
+
+    internal static SimulationException Stalled(Solver solver, double step)
+    {
+        Workspace work = solver.Work;
+        Vector3D position = Worst(work, cell => work.CellVelocity.Sum(velocity => Math.Abs(velocity.Local(cell))));
+        return new(
+            Invariant($"The time step fell to {step:G3} at time {solver.Time}, with a speed of {work.Extremes.Speed:G3} near {position} and an elastic strain of up to {work.Extremes.Strain:G3}. Raise the shear speed or leave it out, or weaken what drives the flow."),
+            solver.Time, position);
+    }
+
+    private static Vector3D Worst(Workspace work, Func<Int3, double> badness)
+    {
+        Field cells = work.Now.Density;
+        Communicator ranks = work.Grid.Communicator;
+        Int3 worst = cells.Indices.MaxBy(badness);
+        bool isWorst = ranks.Max(badness(worst)) == badness(worst), isMine = ranks.Max(isWorst ? ranks.Rank : -1) == ranks.Rank;
+        Vector3D position = isMine ? cells.LocalPosition(worst) : default;
+        return new(ranks.Sum(position.X), ranks.Sum(position.Y), ranks.Sum(position.Z));
+    }
+}

@@ -1,0 +1,133 @@
+using System.Numerics.Tensors;
+
+namespace Gpr.Numerics;
+
+/// <summary>The position of a search within its present window, and the history of its changes.</summary>
+internal struct SearchProgress
+{
+    public double WaveSpeed, Change, EarlierChange, EarliestChange, Error;
+    public int Window, Length, Step, Samples, AnchorAge;
+}
+
+/// <summary>
+/// Marches to a steady state in pseudo-time. Nothing that it does changes a state that is already steady.
+/// </summary>
+/// <remarks>
+/// The distortion takes a step of its own, which sets the pseudo wave speed near critical damping whatever c_s is.
+/// Steps go in windows of about two periods of the slowest shear wave. An unyielded body would ring for ever, so each window
+/// ends by restarting from the mean state of its second half. The distance between that mean and the last state measures what is left.
+/// </remarks>
+internal sealed class SteadyStateSearch
+{
+    // A shear wave is critically damped at about this many times ν/L, and must still outrun the flow.
+    private const double DampingRatio = 10, SpeedRatio = 3;
+
+    private readonly Solver solver;
+    private readonly Workspace work;
+    private SearchProgress progress = new() { Error = double.PositiveInfinity };
+
+    public SteadyStateSearch(Solver solver)
+    {
+        (this.solver, work) = (solver, solver.Work);
+        Sums = [.. work.Now.Velocity.Select((_, axis) => Field.OnFaces(work.Grid, axis)), .. work.Now.Strain.Select(_ => new Field<Vertex>(work.Grid))];
+        Anchor = [.. work.Now.Velocity.Select((_, axis) => Field.OnFaces(work.Grid, axis))];
+    }
+
+    /// <summary>The sums of velocity and strain over the samples of this window.</summary>
+    public Field[] Sums { get; }
+
+    /// <summary>The mean velocity of an earlier window.</summary>
+    public Field[] Anchor { get; }
+
+    public ref SearchProgress Progress => ref progress;
+
+    /// <summary>A step count that a flow which settles stays well within.</summary>
+    public long DefaultStepLimit => 20_000L * Math.Max(32, (long)(work.Problem.Gap / work.Grid.LeastSpacing));
+
+    /// <summary>Takes one step, and updates the error estimate if that ends a window.</summary>
+    public void Step()
+    {
+        if (progress.Step == 0)
+            BeginWindow();
+        solver.Advance(double.PositiveInfinity, double.PositiveInfinity, progress.WaveSpeed);
+
+        // The stride changes from window to window, so that no frequency always escapes the mean.
+        int left = progress.Length - ++progress.Step;
+        if (left < progress.Length / 2 && left % (3 + progress.Window % 3) == 0)
+            Sample();
+        if (left == 0)
+            EndWindow();
+    }
+
+    private Field Sampled(int index) => index < work.Components ? work.Now.Velocity[index] : work.Now.Strain[index - work.Components];
+
+    private void BeginWindow()
+    {
+        Stiffness stiffness = work.Stiffness;
+        double gap = work.Problem.Gap, viscosity = solver.Choice.Viscosities(stiffness).Secant;
+        double flowing = Math.Max(SpeedRatio * Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), DampingRatio * viscosity / gap);
+        progress.WaveSpeed = viscosity > 0 && solver.Choice.Flows(stiffness) ? flowing : stiffness.ShearSpeed;
+        progress.Length = (int)Math.Clamp(4 * gap / work.Grid.LeastSpacing, 32, 1e6);
+        progress.Samples = 0;
+        foreach (Field sum in Sums)
+            sum.Storage.All.Clear();
+    }
+
+    private void Sample()
+    {
+        progress.Samples++;
+        for (int index = 0; index < Sums.Length; index++)
+            TensorPrimitives.Add(Sums[index].Storage.All, Sampled(index).Storage.All, Sums[index].Storage.All);
+    }
+
+    private void EndWindow()
+    {
+        foreach (Field sum in Sums)
+            TensorPrimitives.Divide(sum.Storage.All, progress.Samples, sum.Storage.All);
+        double speed = Math.Max(Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), 1e-4 * work.Stiffness.Speed);
+        double distance = Distance(work.Now.Velocity), change = distance == 0 ? 0 : distance / speed;
+
+        // What is left is the sum of the changes to come: a geometric series, but no slower than diffusion across the gap.
+        double duration = progress.Length * solver.LastTimeStep, viscosity = solver.Choice.Viscosities(work.Stiffness).Tangent;
+        double slowest = Math.Clamp(work.Problem.Gap * work.Problem.Gap / (4 * viscosity * duration), 8, 1e5);
+        double ratio = progress.Window < 3 ? 1 : Math.Max(Math.Cbrt(change / progress.EarliestChange), Math.Sqrt(change / progress.EarlierChange));
+        progress.Error = change == 0 ? 0 : 4 * change * (ratio < 1 - 1 / slowest ? 1 / (1 - ratio) : slowest);
+
+        // A turning plug wobbles without going anywhere. Then the distance covered in the slowest time is the better bound.
+        if (progress.Window == 0 || ++progress.AnchorAge >= slowest)
+        {
+            if (progress.Window > 0)
+                progress.Error = Math.Min(progress.Error, Distance(Anchor) / speed + change);
+            for (int axis = 0; axis < Anchor.Length; axis++)
+                Sums[axis].Storage.All.CopyTo(Anchor[axis].Storage.All);
+            progress.AnchorAge = 0;
+        }
+
+        (progress.EarliestChange, progress.EarlierChange, progress.Change) = (progress.EarlierChange, progress.Change, change);
+        (progress.Window, progress.Step) = (progress.Window + 1, 0);
+
+        for (int index = 0; index < Sums.Length; index++)
+            Sums[index].Storage.All.CopyTo(Sampled(index).Storage.All);
+        solver.Restart();
+    }
+
+    /// <summary>The root mean square of a velocity less the mean one.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double Distance(Field[] velocity)
+    {
+        double squares = 0;
+        Int3 cells = work.Block.Cells;
+        for (int axis = 0; axis < work.Components; axis++)
+        {
+            for (int row = 0; row < cells.Y * cells.Z; row++)
+            {
+                Int3 start = new(0, row % cells.Y, row / cells.Y);
+                Span<double> mean = Sums[axis].Line(start, cells.X), last = velocity[axis].Line(start, cells.X);
+                for (int i = 0; i < mean.Length; i++)
+                    squares += (last[i] - mean[i]) * (last[i] - mean[i]);
+            }
+        }
+
+        return Math.Sqrt(work.Grid.Communicator.Sum(squares) / work.Grid.CellCount);
+    }
+}

@@ -1,0 +1,121 @@
+namespace Gpr.Numerics;
+
+/// <summary>A checked set-up, and the facts that follow from it.</summary>
+internal sealed class Problem
+{
+    public Problem(Grid grid, Material material, Boundaries boundaries, SimulationOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        ArgumentNullException.ThrowIfNull(material);
+        ArgumentNullException.ThrowIfNull(boundaries);
+        (Grid, Material, Boundaries, Options) = (grid, material, boundaries, options);
+        for (int axis = 0; axis < grid.Dimensions; axis++)
+        {
+            Side low = (Side)(2 * axis), high = low + 1;
+            if (boundaries[low] is null || boundaries[high] is null)
+                throw new ArgumentException($"boundaries.{(boundaries[low] is null ? low : high)} is null; give a boundary.", nameof(boundaries));
+            if ((boundaries[low].Kind == BoundaryKind.Periodic) != (boundaries[high].Kind == BoundaryKind.Periodic))
+                throw new ArgumentException($"boundaries.{low} is {boundaries[low]} but boundaries.{high} is {boundaries[high]}; make both periodic, or neither.", nameof(boundaries));
+            Periodic |= boundaries[low].Kind == BoundaryKind.Periodic ? (Axes)(1 << axis) : Axes.None;
+        }
+
+        Sides = [.. Enumerable.Range(0, 2 * grid.Dimensions).Select(side => boundaries[(Side)side])];
+        OutletPressures = [.. Sides.Where(side => side.Kind == BoundaryKind.Outlet).Select(side => side.Pressure)];
+        ReferencePressure = material.EquationOfState?.ReferencePressure ?? OutletPressures.FirstOrDefault();
+        if (material.EquationOfState is null && OutletPressures.Length == 0 && Sides.Any(side => side.Kind == BoundaryKind.Inflow))
+            throw new ArgumentException("boundaries has an inflow but no outlet, and the material is incompressible; make a side Boundary.Outlet().", nameof(boundaries));
+        if (material.EquationOfState is not null && options.InitialConditions.Temperature is not null)
+            throw new ArgumentException("options has an initial Temperature, but the equation of state sets that; give Density and Pressure instead.", nameof(options));
+        foreach (double pressure in OutletPressures.Append(ReferencePressure))
+            RequireState(material.Density, pressure, "An outlet or the equation of state's reference");
+
+        int[] confined = [.. Enumerable.Range(0, grid.Dimensions).Where(axis => !Periodic.Has(axis) && !IsOpen(axis))];
+        int[] measured = confined.Length > 0 ? confined : [Enumerable.Range(0, grid.Dimensions).MaxBy(axis => grid.Cells[axis])];
+        Gap = measured.Min(axis => grid.Size[axis]);
+        GapSpacing = measured.Min(axis => grid.Spacing[axis]);
+        VariesInTime = options.BodyForce.VariesInTime || Sides.Any(side => side.VariesInTime);
+    }
+
+    public Grid Grid { get; }
+
+    public Material Material { get; }
+
+    public Boundaries Boundaries { get; }
+
+    public SimulationOptions Options { get; }
+
+    public Boundary[] Sides { get; }
+
+    public Axes Periodic { get; }
+
+    public double[] OutletPressures { get; }
+
+    /// <summary>Pressure and energy are stored relative to this state, or round-off would swamp a slow flow.</summary>
+    public double ReferencePressure { get; }
+
+    /// <summary>The narrowest distance between walls, which is the length scale of the shear.</summary>
+    public double Gap { get; }
+
+    public double GapSpacing { get; }
+
+    public bool VariesInTime { get; }
+
+    public bool KeepsRotation => Options.Scheme == Scheme.CurlPreserving;
+
+    public bool IsCompressible => Material.EquationOfState is not null;
+
+    public bool DensityVaries => IsCompressible || Options.InitialConditions is { Density: not null } or { Distortion: not null };
+
+    /// <summary>Whether matter can flow through the domain along an axis.</summary>
+    public bool IsOpen(int axis) => axis >= Grid.Dimensions || Boundaries[axis, 0].Kind != BoundaryKind.Wall || Boundaries[axis, 1].Kind != BoundaryKind.Wall;
+
+    public void RequireState(double density, double pressure, string what)
+    {
+        if (Material.EquationOfState is { } equation && !(equation.SoundSpeed(density, pressure) is > 0 and < double.PositiveInfinity))
+        {
+            throw new ArgumentException(
+                Invariant($"{what} has density {density} and pressure {pressure}, where '{equation}' has no sound speed; give a stable state, with absolute pressure."));
+        }
+    }
+
+    /// <summary>Matter follows a wall, less Navier slip; an outlet changes nothing.</summary>
+    public GhostRule VelocityRule(int component, int axis, int end)
+    {
+        Boundary side = Boundaries[axis, end];
+        if (side.Kind == BoundaryKind.Outlet || (component != axis && double.IsInfinity(side.SlipLength)))
+            return GhostRule.Even;
+        double slip = component == axis ? 0 : 2 * side.SlipLength / Grid.Spacing[axis];
+        return new((slip - 1) / (slip + 1), (slip - 3) / (slip + 3));
+    }
+
+    /// <summary>The checkerboard filter must pass no momentum through a wall, so it sees the tangential components mirrored evenly.</summary>
+    public GhostRule FilterRule(int component, int axis, int end) => component == axis ? VelocityRule(component, axis, end) : GhostRule.Even;
+
+    public GhostRule DensityRule(int axis, int end) => Boundaries[axis, end].Kind == BoundaryKind.Inflow ? new(0, 0, Material.Density) : GhostRule.Even;
+
+    public GhostRule PressureRule(int axis, int end) =>
+        IsOutlet(axis, end) ? new(-1, -1, 2 * (Boundaries[axis, end].Pressure - ReferencePressure)) : GhostRule.Even;
+
+    /// <summary>Strain is mirrored evenly, but for the shear on a free-slip wall, which is a plane of symmetry.</summary>
+    public GhostRule StrainRule(int row, int column, int axis, int end) =>
+        (row == axis) != (column == axis) && double.IsInfinity(Boundaries[axis, end].SlipLength) ? GhostRule.Odd : GhostRule.Even;
+
+    public bool IsOutlet(int axis, int end) => Boundaries[axis, end].Kind == BoundaryKind.Outlet;
+
+    /// <summary>Whether anything at time zero moves matter along z. It samples every function once.</summary>
+    public bool LeavesPlane()
+    {
+        BodyForce force = Options.BodyForce;
+        if (Grid.Dimensions == 3 || Options.OutOfPlaneMotion || force.Uniform.Z != 0 || force.Acceleration.Z != 0)
+            return true;
+        InitialConditions initial = Options.InitialConditions;
+        Block block = Grid.Block;
+        bool InVolume(Vector3D position) => (force.Function?.Invoke(position, 0).Z ?? 0) != 0 || (initial.Velocity?.Invoke(position).Z ?? 0) != 0
+            || (initial.Distortion?.Invoke(position) is Matrix3 a && (a.XZ, a.YZ, a.ZX, a.ZY) != (0, 0, 0, 0));
+        bool OnSide(int side) => Enumerable.Range(0, Grid.Cells[1 - side / 2]).Any(cell =>
+            Sides[side].VelocityAt(Grid.Position(new(cell, cell, 0), Axes.None).With(side / 2, side % 2 * Grid.Size[side / 2]), 0).Z != 0);
+        bool hasFunctions = force.Function is not null || initial.Velocity is not null || initial.Distortion is not null;
+        return Grid.Communicator.Any(Enumerable.Range(0, Sides.Length).Any(OnSide)
+            || (hasFunctions && block.Start.Until(block.Start + block.Cells).Any(cell => InVolume(Grid.Position(cell, Axes.None)))));
+    }
+}

@@ -1,0 +1,44 @@
+namespace Gpr.Numerics;
+
+/// <summary>How the distortion is transported.</summary>
+public enum Scheme
+{
+    /// <summary>Keeps the stretch of A and drops its rotation. The cheaper choice, for fluids and yield-stress flows.</summary>
+    AsymptoticPreserving,
+
+    /// <summary>Keeps the full A with its spin, and keeps its curl at round-off in a solid.</summary>
+    CurlPreserving,
+}
+
+/// <summary>The optional parts of a simulation.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>The scheme. The default is <see cref="Scheme.AsymptoticPreserving"/>.</summary>
+    public Scheme Scheme
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Scheme), $"Scheme is {value}; give one of its named values.");
+    }
+
+    /// <summary>The body force. The default is none.</summary>
+    public BodyForce BodyForce { get; init => field = value ?? throw new ArgumentNullException(nameof(BodyForce)); } = BodyForce.None;
+
+    /// <summary>The state at time zero. The default is rest.</summary>
+    public InitialConditions InitialConditions { get; init => field = value ?? throw new ArgumentNullException(nameof(InitialConditions)); } = new();
+
+    /// <summary>The most threads to use, from 1 to 1024. The default is all cores, shared between the ranks on a machine. Results do not depend on it.</summary>
+    public int? Threads { get; init => field = value is int count ? Require.Between(count, 1, 1024, nameof(Threads)) : null; }
+
+    /// <summary>An upper bound on the time step, for fast forcing or for sound waves that must be resolved. The default is none.</summary>
+    public double MaxTimeStep { get; init => field = Require.PositiveOrInfinite(value, nameof(MaxTimeStep)); } = double.PositiveInfinity;
+
+    /// <summary>
+    /// Gives a 2D grid the third velocity component. It comes by itself where anything drives it at time zero, so set
+    /// this only for a wall or force that starts to do so later.
+    /// </summary>
+    public bool OutOfPlaneMotion { get; init; }
+
+    /// <summary>Receives each warning once. The default writes it to standard error.</summary>
+    public Action<string> OnWarning { get; init => field = value ?? throw new ArgumentNullException(nameof(OnWarning)); } =
+        message => Console.Error.WriteLine($"warning: {message}");
+}

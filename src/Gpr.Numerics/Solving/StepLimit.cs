@@ -1,0 +1,33 @@
+namespace Gpr.Numerics;
+
+/// <summary>The largest stable time step. Sound does not enter it.</summary>
+internal static class StepLimit
+{
+    private const double Safety = 0.9;
+
+    /// <summary>The limit when the distortion takes a step of strainRatio·Δt.</summary>
+    /// <remarks>
+    /// With implicit relaxation a shear mode is stable while c²k²Δt² &lt; 4 + 2Δt c²/ν, and k ≤ 2/h on this stencil in any
+    /// dimension. That is the wave limit h/c for a solid, and the viscous limit h²/(2ν) for a fluid that relaxes fast.
+    /// ν is the most that the law can ever give, so the bound also holds at a vertex that stiffens during the step.
+    /// </remarks>
+    [MethodImpl(AggressiveOptimization)]
+    public static double For(Workspace work, double shearSpeed, double strainRatio)
+    {
+        Material material = work.Problem.Material;
+        Extremes extremes = work.Extremes;
+        DriveBounds drive = work.Drive.Bounds;
+        double spacing = work.Grid.LeastSpacing, restModulus = material.Density * shearSpeed * shearSpeed, compression = extremes.GreatestDensity / material.Density;
+        double modulus = compression == 1 ? restModulus : restModulus * Math.Pow(compression, 7.0 / 3);
+        double viscous = spacing * spacing * extremes.LeastDensity / (4 * material.Law.GreatestViscosity(restModulus));
+        double shear = viscous + Math.Sqrt(viscous * viscous + spacing * spacing * extremes.LeastDensity / (strainRatio * modulus));
+
+        // Strain stiffens the material. Picard iterations on the enthalpy need a lower Courant number than convection does.
+        double crossing = Math.Max(extremes.CrossingRate, drive.CrossingRate) * Math.Max(strainRatio, work.Problem.IsCompressible ? 1.5 : 1);
+        double rate = (1 + extremes.Strain) / shear + crossing;
+
+        // Matter at rest must not be thrown across a cell by a force or a jump in pressure.
+        double acceleration = drive.Force / extremes.LeastDensity + extremes.PressureJump / spacing;
+        return Safety / Math.Max(rate, 2 * Math.Sqrt(acceleration / spacing));
+    }
+}

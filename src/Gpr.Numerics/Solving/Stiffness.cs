@@ -1,0 +1,104 @@
+namespace Gpr.Numerics;
+
+/// <summary>The wave speeds in use, and the scales of the flow that they were chosen for.</summary>
+/// <param name="ShearSpeed">c_s.</param>
+/// <param name="SoundSpeed">c₀ at rest.</param>
+/// <param name="Speed">The speed of the flow.</param>
+/// <param name="WallSpeed">The speed of the boundaries.</param>
+/// <param name="Force">The body force per unit volume.</param>
+internal readonly record struct Stiffness(double ShearSpeed, double SoundSpeed, double Speed, double WallSpeed, double Force)
+{
+    public bool IsDriven => Speed > 0 || Force > 0;
+}
+
+/// <summary>
+/// Chooses the wave speeds that the user has left open. The cost of a run grows with c_s, so it is the least that keeps
+/// elastic effects below the error of the grid. It rises if the flow outgrows the scales that it was chosen for.
+/// </summary>
+internal sealed class StiffnessChoice(Problem problem)
+{
+    // The elastic strain allowed in the bulk, and in the one cell beside a corner where a moving wall meets a still one.
+    private const double BulkStrain = 0.005, CornerStrain = 0.05;
+
+    // A shear wave must outrun the flow, and the diffusion of momentum.
+    private const double SpeedRatio = 3, DiffusionRatio = 50;
+
+    // Below this strain a stiffer solid only costs steps.
+    private const double LeastStrain = 1e-5;
+    private const double SoundRatio = 1000, Growth = 1.25, WarningStrain = 0.05;
+
+    private readonly Material material = problem.Material;
+    private readonly double gap = problem.Gap, longest = Enumerable.Range(0, problem.Grid.Dimensions).Max(axis => problem.Grid.Size[axis]);
+    private readonly double pressureDrop = problem.OutletPressures.Length > 1 ? problem.OutletPressures.Max() - problem.OutletPressures.Min() : 0;
+    private readonly double drivingShare = DrivingShare(problem);
+
+    /// <summary>The stiffness for a flow with these extremes: the present one, unless a scale has outgrown it.</summary>
+    public Stiffness For(Stiffness present, double speed, DriveBounds drive)
+    {
+        speed = Math.Max(speed, drive.Speed);
+        if (present.ShearSpeed > 0 && speed <= Growth * present.Speed && drive.Speed <= Growth * present.WallSpeed && drive.Force <= Growth * present.Force)
+            return present;
+
+        Stiffness scales = new(0, 0, Math.Max(speed, present.Speed), Math.Max(drive.Speed, present.WallSpeed), Math.Max(drive.Force, present.Force));
+        double shearSpeed = material.ShearSpeed ?? Math.Max(RigidShearSpeed(scales), present.IsDriven || pressureDrop > 0 ? present.ShearSpeed : 0);
+        double fastest = Math.Max(Math.Max(shearSpeed, scales.Speed), Math.Sqrt((scales.Force * longest + pressureDrop) / material.Density));
+        return scales with
+        {
+            ShearSpeed = shearSpeed,
+            SoundSpeed = material.EquationOfState?.SoundSpeed(material.Density, problem.ReferencePressure) ?? SoundRatio * fastest,
+        };
+    }
+
+    /// <summary>A warning if the user's own c_s makes a law that reads as rigid behave elastically.</summary>
+    public string? Warning(Stiffness stiffness)
+    {
+        if (material.ShearSpeed is not double given || material.Law.NeedsShearSpeed || !stiffness.IsDriven)
+            return null;
+        double stress = Math.Max(FlowStress(stiffness.Speed / gap), ForceStress(stiffness)), strain = stress / material.ShearModulus;
+        return strain > WarningStrain || (stress > 0 && stiffness.Speed > given)
+            ? Invariant($"The shear speed {given} is too low for rigid behaviour: the elastic strain is about {strain:G2} and the flow reaches {stiffness.Speed:G3}. Unless that elasticity is meant, raise it to {RigidShearSpeed(stiffness):G2} or leave it out.")
+            : null;
+    }
+
+    /// <summary>Whether what drives the material can keep it flowing.</summary>
+    public bool Flows(Stiffness scales) => double.IsFinite(material.Law.YieldStress) && (scales.WallSpeed > 0 || ForceStress(scales) > material.Law.YieldStress);
+
+    /// <summary>σ/(ργ̇) and (dσ/dγ̇)/ρ at the typical shear rate. Both are zero where nothing flows.</summary>
+    public (double Secant, double Tangent) Viscosities(Stiffness scales)
+    {
+        double rate = scales.Speed / gap;
+        if (ForceStress(scales) is > 0 and double stress && material.ShearRate(stress) is > 0 and < double.PositiveInfinity and double driven)
+            rate = Math.Max(rate, driven / 4);
+        double flowStress = FlowStress(rate);
+        return rate > 0 ? (flowStress / (material.Density * rate), (FlowStress(2 * rate) - flowStress) / (material.Density * rate)) : (0, 0);
+    }
+
+    /// <summary>The share of the body force that shears the material. Pressure bears a uniform force in a closed direction.</summary>
+    private static double DrivingShare(Problem problem)
+    {
+        BodyForce body = problem.Options.BodyForce;
+        Vector3D force = body.Uniform + problem.Material.Density * body.Acceleration;
+        return force == default || problem.DensityVaries
+            ? 1
+            : new Vector3D(problem.IsOpen(0) ? force.X : 0, problem.IsOpen(1) ? force.Y : 0, problem.IsOpen(2) ? force.Z : 0).Length / force.Length;
+    }
+
+    private double ForceStress(Stiffness scales) => (drivingShare * scales.Force + pressureDrop / longest) * gap / 2;
+
+    private double FlowStress(double rate) => material.ShearStress(rate) is var stress && double.IsFinite(stress) ? stress : 0;
+
+    private double RigidShearSpeed(Stiffness scales)
+    {
+        double stress = Math.Max(FlowStress(scales.Speed / gap), ForceStress(scales));
+        double modulus = Math.Max(stress / BulkStrain, FlowStress(scales.WallSpeed / problem.GapSpacing) / CornerStrain);
+
+        // Walls or forces that vary can do so on any time scale that the grid resolves.
+        double diffusion = Viscosities(scales).Tangent * Math.Max(DiffusionRatio / gap, problem.VariesInTime ? 2 / problem.GapSpacing : 0);
+        if (double.IsInfinity(material.Law.GreatestViscosity(modulus)))
+            diffusion = Math.Min(diffusion, Math.Sqrt(stress / (LeastStrain * material.Density)));
+        double speed = Math.Max(Math.Max(Math.Sqrt(modulus / material.Density), SpeedRatio * scales.Speed), diffusion);
+
+        // With nothing to shear the material, any speed will do.
+        return speed > 0 ? speed : Math.Sqrt(Math.Max(scales.Force * gap, FlowStress(1)) / material.Density) is > 0 and double weight ? weight : gap;
+    }
+}
