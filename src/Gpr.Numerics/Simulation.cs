@@ -54,6 +54,9 @@ public sealed class Simulation : IDisposable
     /// <summary>A search for a steady state that was interrupted, and goes on at the next call.</summary>
     internal SteadyStateSearch? Search { get; set; }
 
+    /// <summary>The time of the checkpoint that this run went on from, if it did.</summary>
+    internal double? RestartTime { get; set; }
+
     /// <summary>Runs an action on a schedule, between steps.</summary>
     public void AddCallback(Schedule schedule, Action<Simulation> action)
     {

@@ -72,6 +72,21 @@ public sealed partial class FlowState
     public IReadOnlyList<PointState> Along(Vector3D start, Vector3D end, int count) =>
         Sample([.. Enumerable.Range(0, Require.Between(count, 2, 1_000_000)).Select(index => index == count - 1 ? end : start + (double)index / (count - 1) * (end - start))]);
 
+    /// <summary>The stress in the order xx, yy, zz, xy, yz, xz.</summary>
+    internal Field[] StressEntries()
+    {
+        Field[] fields = [.. Enumerable.Range(0, 6).Select(_ => new Field<Vertex>(Grid))];
+        foreach (Int3 vertex in fields[0].Indices)
+        {
+            Matrix3 stress = vertices.Stress(vertex);
+            ReadOnlySpan<double> entries = [stress.XX, stress.YY, stress.ZZ, stress.XY, stress.YZ, stress.XZ];
+            for (int entry = 0; entry < fields.Length; entry++)
+                fields[entry].Local(vertex) = entries[entry];
+        }
+
+        return fields;
+    }
+
     private Field<Vertex> OnVertices(Func<Int3, double> value) => Field<Vertex>.FromIndices(Grid, value);
 
     // The process that holds a point fills in its record and the others leave zeros, so one sum gives every process all of them.

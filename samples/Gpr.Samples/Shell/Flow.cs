@@ -1,0 +1,160 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Gpr.Numerics.Mpi;
+using Spectre.Console;
+using Grid = Gpr.Numerics.Grid;
+
+namespace Gpr.Samples;
+
+/// <summary>What every flow does alike: the common options, progress, checkpoints, Ctrl-C and the summary.</summary>
+internal sealed class Flow(ParseResult given)
+{
+    public static readonly Option<int?> Dimensions = Options.Whole("--dimensions", "2 or 3 (2)", 2, 3);
+    public static readonly Option<double?> Width = Options.Positive("--width", "Distance between the walls (1)");
+    public static readonly Option<double?> PressureGradient = Options.Signed("--pressure-gradient", "Driving force per volume (1)");
+    public static readonly Option<int?> Threads = Options.Whole("--threads", "Threads (all cores)", 1, 1024);
+
+    private static readonly Option<int?> CellsAcross = Options.Whole("--cells", "Cells across the domain", 2, 100_000);
+    private static readonly Option<double?> EndTime = Options.Positive("--end-time", "Start from rest and stop exactly then (run to steady state)");
+    private static readonly Option<double?> MaxTimeStep = Options.Positive("--max-time-step", "A bound on the time step (none)");
+    private static readonly Option<double?> Tolerance = Options.Between("--tolerance", "Relative error of a steady state (1e-4)", 1e-12, 0.1);
+    private static readonly Option<string?> SchemeName = Options.Choice("--scheme", "How the distortion is transported", "asymptotic-preserving", "curl-preserving");
+    private static readonly Option<double?> CheckpointEvery = Options.Positive("--checkpoint-every", "Keep DIR/checkpoint.gpr at this interval of simulated time");
+    private static readonly Option<bool> Resume = Options.Flag("--resume", "Go on from DIR/checkpoint.gpr, given the same options");
+    private static readonly Option<bool> Mpi = Options.Flag("--mpi", "Split the grid over the ranks of mpiexec.mpich");
+
+    private bool failedToSettle;
+
+    public Output Output { get; } = new(given);
+
+    public double Density => given.GetValue(MaterialOptions.Density) ?? 1;
+
+    public HerschelBulkley? Law => MaterialOptions.Law(given);
+
+    private string CheckpointPath => Output.PathOf("checkpoint.gpr");
+
+    /// <summary>A scenario with the options of every flow, and its own.</summary>
+    public static Command Scenario(string name, string description, Option[] own, Action<Flow> run) => Options.Scenario(
+        name, description, [.. own, .. MaterialOptions.All, CellsAcross, EndTime, MaxTimeStep, Tolerance, SchemeName, Threads, .. Output.All, CheckpointEvery, Resume, Mpi],
+        given =>
+        {
+            Flow flow = new(given);
+            run(flow);
+            flow.Output.Finish();
+            return flow.failedToSettle ? 1 : 0;
+        });
+
+    public T? Get<T>(Option<T> option) => given.GetValue(option);
+
+    public int Cells(int fallback) => given.GetValue(CellsAcross) ?? fallback;
+
+    public Material Material(RelaxationLaw law) => given.GetValue(MaterialOptions.ShearSpeed) is double speed ? new(Density, speed, law) : new(Density, law);
+
+    /// <summary>Makes the simulation, with the scheme, threads and ranks that the options ask for.</summary>
+    public Simulation Create(Grid grid, Material material, Boundaries boundaries, SimulationOptions? options = null)
+    {
+        options ??= new();
+        try
+        {
+            grid = given.GetValue(Mpi) ? grid.SplitOverMpi() : grid;
+        }
+        catch (ArgumentException error)
+        {
+            throw new BadOptionException("--cells with --mpi", error.Message);
+        }
+
+        Output.IsRoot = grid.IsRoot;
+        return new(grid, material, boundaries, options with
+        {
+            Scheme = given.GetValue(SchemeName) switch { null => options.Scheme, "curl-preserving" => Scheme.CurlPreserving, _ => Scheme.AsymptoticPreserving },
+            Threads = given.GetValue(Threads),
+            MaxTimeStep = given.GetValue(MaxTimeStep) ?? options.MaxTimeStep,
+        });
+    }
+
+    /// <summary>Runs to the end time, or to steady state if there is none, and writes the fields.</summary>
+    public void Run(Simulation simulation, double? defaultEndTime = null)
+    {
+        double? endTime = given.GetValue(EndTime) ?? defaultEndTime;
+        Output.Say($"{simulation.Grid}; {simulation.Material}");
+        Restore(simulation, endTime);
+        Stopwatch stepping = new();
+        if (given.GetValue(CheckpointEvery) is double interval)
+        {
+            if (!given.GetValue(Resume))
+                Checkpoint.Save(simulation, CheckpointPath);
+            simulation.AddCallback(Schedule.AfterEvery(interval), _ => stepping.Stop());
+            simulation.RecordCheckpoints(CheckpointPath, Schedule.AfterEvery(interval));
+            simulation.AddCallback(Schedule.AfterEvery(interval), _ => stepping.Start());
+        }
+
+        Interruptibly(simulation, (progress, cancellation) =>
+        {
+            stepping.Start();
+            if (endTime is double end)
+                simulation.RunUntil(end, progress, cancellation);
+            else
+                failedToSettle = !simulation.RunToSteadyState(given.GetValue(Tolerance) ?? 1e-4, null, progress, cancellation).IsSteady;
+            stepping.Stop();
+        });
+        if (given.GetValue(CheckpointEvery) is not null)
+            Output.Write("checkpoint.gpr", path => Checkpoint.Save(simulation, path));
+
+        Output.Summary["time"] = simulation.Time;
+        Output.Summary["steps"] = simulation.Steps;
+        Output.Summary["cellCount"] = simulation.Grid.CellCount;
+        Output.Summary["steady"] = endTime is null && !failedToSettle;
+        Output.Summary["solveSeconds"] = stepping.Elapsed.TotalSeconds;
+        Output.Say($"{(endTime is not null ? $"Reached t = {simulation.Time}" : failedToSettle ? "Not steady" : "Steady")} after {simulation.Steps} steps, in {stepping.Elapsed.TotalSeconds:F2} s");
+        Output.Report("shearSpeed", simulation.ShearSpeed);
+        Output.Write("final.vti", VtkImage.Of(simulation).Save);
+    }
+
+    private void Restore(Simulation simulation, double? endTime)
+    {
+        try
+        {
+            if (given.GetValue(Resume))
+                Checkpoint.Restore(simulation, CheckpointPath);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadOptionException("--resume", error.Message);
+        }
+
+        if (simulation.Time > endTime)
+            throw new BadOptionException("--end-time", $"it is {endTime}, and the checkpoint is already at {simulation.Time}; give a later time.");
+    }
+
+    /// <summary>Shows progress. Ctrl-C, a request to terminate or a failed step leaves a checkpoint of the last good state.</summary>
+    private void Interruptibly(Simulation simulation, Action<IProgress<RunProgress>?, CancellationToken> run)
+    {
+        using CancellationTokenSource interrupt = new();
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !interrupt.IsCancellationRequested;
+            interrupt.Cancel();
+        }
+
+        using PosixSignalRegistration onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        try
+        {
+            if (Output.IsRoot)
+                AnsiConsole.Progress().AutoClear(true).Start(display => run(new Bar(display.AddTask("Solving", maxValue: 1)), interrupt.Token));
+            else
+                run(null, interrupt.Token);
+        }
+        catch (Exception error) when (error is OperationCanceledException or SimulationException)
+        {
+            Checkpoint.Save(simulation, CheckpointPath);
+            Output.Say($"Stopped at t = {simulation.Time}. Wrote {CheckpointPath}; go on with --resume.");
+            throw;
+        }
+    }
+
+    private sealed class Bar(ProgressTask task) : IProgress<RunProgress>
+    {
+        public void Report(RunProgress value) => task.Value = Math.Max(task.Value, value.Fraction);
+    }
+}

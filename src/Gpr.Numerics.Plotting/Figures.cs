@@ -1,0 +1,153 @@
+using Gpr.Numerics.IO;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Gpr.Numerics.Plotting;
+
+/// <summary>PNG figures in one call. On a split grid every process calls a map, and the first writes it.</summary>
+public static class Figures
+{
+    private const int Raster = 600, Streamlines = 14;
+
+    /// <summary>Draws speed, streamlines (in 2D) and, in grey, the unyielded regions.</summary>
+    /// <exception cref="IOException">The file could not be written.</exception>
+    public static void SaveFlow(string path, Simulation simulation, MapOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        options ??= new();
+        options = options.Label != "" ? options : options with { Label = options.LengthUnit == "" ? "speed" : $"speed ({options.LengthUnit}/s)" };
+        FlowState state = simulation.State;
+        Slice speed = new(state.Velocity().Magnitude(), options), yielded = new(state.Yielded(), options);
+        Slice? stream = simulation.Grid.Dimensions == 2 ? new(state.StreamFunction(), options) : null;
+        Save(path, simulation.Grid.Communicator, MapHeight(speed), plot =>
+        {
+            DrawMap(plot, speed, options);
+            if (double.IsFinite(simulation.Material.Law.YieldStress) && yielded.Values.Any(value => value < 1))
+                DrawSolid(plot, yielded);
+            if (stream is not null)
+                DrawStreamlines(plot, stream);
+        });
+    }
+
+    /// <summary>Draws any field, or a slice of it, with a colour bar.</summary>
+    /// <inheritdoc cref="SaveFlow" path="/exception"/>
+    public static void SaveMap(string path, Field field, MapOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        options ??= new();
+        Slice slice = new(field, options);
+        Save(path, field.Grid.Communicator, MapHeight(slice), plot => DrawMap(plot, slice, options));
+    }
+
+    /// <summary>Draws profiles or other curves.</summary>
+    /// <inheritdoc cref="SaveFlow" path="/exception"/>
+    public static void SaveChart(string path, ChartOptions options, params IEnumerable<Series> series)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(series);
+        Save(path, Communicator.Serial, 560, plot =>
+        {
+            int colour = -1;
+            foreach (Series curve in series)
+            {
+                Coordinates[] points = [.. curve.Points
+                    .Select(point => new Coordinates(options.LogX ? Math.Log10(point.X) : point.X, options.LogY ? Math.Log10(point.Y) : point.Y))
+                    .Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
+                colour += curve is { Markers: true, Label: "" } && colour >= 0 ? 0 : 1;
+                var drawn = plot.Add.Scatter(points, plot.Add.Palette.GetColor(colour));
+                (drawn.LegendText, drawn.LineWidth, drawn.MarkerSize, drawn.MarkerShape) = (curve.Label, curve.Markers ? 0 : 2, curve.Markers ? 7 : 0, MarkerShape.OpenCircle);
+            }
+
+            plot.Axes.Bottom.TickGenerator = Ticks(options.LogX);
+            plot.Axes.Left.TickGenerator = Ticks(options.LogY);
+            plot.Title(options.Title);
+            plot.XLabel(options.XLabel);
+            plot.YLabel(options.YLabel);
+            plot.ShowLegend(Edge.Bottom);
+        });
+    }
+
+    /// <summary>Draws a picture on a schedule, with the step in each file's name.</summary>
+    /// <param name="simulation">The run.</param>
+    /// <param name="path">The pattern of the names: flow.png gives flow-00000120.png.</param>
+    /// <param name="schedule">When to draw.</param>
+    /// <param name="draw">Draws to a path. The default is <see cref="SaveFlow"/>.</param>
+    public static void RecordPictures(this Simulation simulation, string path, Schedule schedule, Action<string, Simulation>? draw = null)
+    {
+        draw ??= (file, run) => SaveFlow(file, run, new() { Title = Invariant($"t = {run.Time:G4}") });
+        Recording.Attach(simulation, path, schedule, () => draw(Recording.Numbered(path, simulation), simulation));
+    }
+
+    private static int MapHeight(Slice slice) => 130 + (int)(600 * Math.Clamp(slice.Height / slice.Width, 0.3, 1.3));
+
+    private static NumericAutomatic Ticks(bool logarithmic) => logarithmic
+        ? new() { IntegerTicksOnly = true, MinorTickGenerator = new LogMinorTickGenerator(), LabelFormatter = power => Invariant($"{Math.Pow(10, power):G4}") }
+        : new() { LabelFormatter = value => Invariant($"{value + 0:G6}") };
+
+    private static void Save(string path, Communicator ranks, int height, Action<Plot> draw) => AtomicFile.WriteOnRoot(path, ranks, stream =>
+    {
+        using Plot plot = new();
+        draw(plot);
+        stream.Write(plot.GetImageBytes(800, height, ImageFormat.Png));
+    });
+
+    private static void DrawMap(Plot plot, Slice slice, MapOptions options)
+    {
+        double Scaled(double value) => options.Logarithmic ? Math.Log10(value) : value;
+        double[] finite = [.. slice.Values.Select(Scaled).Where(double.IsFinite).DefaultIfEmpty(0)];
+        double least = finite.Min(), greatest = finite.Max() > least ? finite.Max() : least + 1;
+        double[,] pixels = new double[slice.Rows, slice.Columns];
+        for (int index = 0; index < slice.Values.Count; index++)
+            pixels[slice.Rows - 1 - index / slice.Columns, index % slice.Columns] = Math.Clamp(Scaled(slice.Values[index]), least, greatest);
+
+        var map = plot.Add.Heatmap(pixels);
+        (map.Colormap, map.Smooth, map.ManualRange) = (new ScottPlot.Colormaps.Viridis(), true, new(least, greatest));
+        map.Rectangle = new(
+            slice.Left - slice.SpacingAcross / 2, slice.Left + (slice.Columns - 0.5) * slice.SpacingAcross,
+            slice.Bottom - slice.SpacingUp / 2, slice.Bottom + (slice.Rows - 0.5) * slice.SpacingUp);
+        var bar = plot.Add.ColorBar(map);
+        (bar.Label, bar.Axis.TickGenerator) = (options.Label, Ticks(options.Logarithmic));
+        string unit = options.LengthUnit == "" ? "" : $" ({options.LengthUnit})";
+        plot.Title(options.Title);
+        plot.XLabel("xyz"[slice.Across] + unit);
+        plot.YLabel("xyz"[slice.Up] + unit);
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(false), Ticks(false));
+        plot.HideGrid();
+        plot.Axes.SetLimits(0, slice.Width, 0, slice.Height);
+    }
+
+    private static void DrawSolid(Plot plot, Slice yielded)
+    {
+        double[,] pixels = new double[Raster, Raster];
+        for (int index = 0; index < Raster * Raster; index++)
+        {
+            int row = index / Raster, column = index % Raster;
+            pixels[Raster - 1 - row, column] = yielded.At((column + 0.5) / Raster * yielded.Width, (row + 0.5) / Raster * yielded.Height) < 0.5 ? 0 : double.NaN;
+        }
+
+        var solid = plot.Add.Heatmap(pixels);
+        (solid.Colormap, solid.ManualRange, solid.Opacity) = (new ScottPlot.Colormaps.Custom([Colors.LightGray, Colors.LightGray]), new(0, 1), 0.7);
+        solid.Rectangle = new(0, yielded.Width, 0, yielded.Height);
+        plot.Legend.ManualItems.Add(new() { LabelText = "unyielded", FillColor = Colors.LightGray });
+        plot.ShowLegend(Alignment.LowerRight);
+    }
+
+    private static void DrawStreamlines(Plot plot, Slice stream)
+    {
+        double least = stream.Values.Min(), range = stream.Values.Max() - least;
+        if (!(range > 0))
+            return;
+        Coordinates3d[,] nodes = new Coordinates3d[stream.Rows, stream.Columns];
+        for (int index = 0; index < stream.Values.Count; index++)
+        {
+            int row = index / stream.Columns, column = index % stream.Columns;
+            nodes[row, column] = new(column * stream.SpacingAcross, row * stream.SpacingUp, (stream[column, row] - least) / range);
+        }
+
+        // Levels crowd towards both ends, where the flow is slow.
+        var lines = plot.Add.ContourLines(nodes);
+        lines.ContourLineLevels = [.. Enumerable.Range(0, Streamlines).Select(level => Math.Pow(Math.Sin(Math.PI / 2 * (level + 0.5) / Streamlines), 2))];
+        lines.Update(nodes);
+        (lines.LineColor, lines.LineWidth, lines.LabelStyle.IsVisible) = (Colors.White, 1, false);
+    }
+}

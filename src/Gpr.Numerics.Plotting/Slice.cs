@@ -1,0 +1,66 @@
+namespace Gpr.Numerics.Plotting;
+
+/// <summary>A plane of a field, gathered from all processes and thinned to what a picture can show.</summary>
+internal sealed class Slice
+{
+    private const int MostPoints = 800;
+
+    private readonly double[] values;
+
+    public Slice(Field field, MapOptions options)
+    {
+        Grid grid = field.Grid;
+        int normal = grid.Dimensions == 3 ? (int)options.SliceNormal : 2;
+        (Across, Up) = (normal == 0 ? 1 : 0, normal == 2 ? 1 : 2);
+        (Width, Height) = (grid.Size[Across], grid.Size[Up]);
+        int stepAcross = field.Count[Across] / MostPoints + 1, stepUp = field.Count[Up] / MostPoints + 1;
+        (Columns, Rows) = ((field.Count[Across] - 1) / stepAcross + 1, (field.Count[Up] - 1) / stepUp + 1);
+        Vector3D first = field.Position(0, 0);
+        (Left, Bottom, SpacingAcross, SpacingUp) = (first[Across], first[Up], stepAcross * grid.Spacing[Across], stepUp * grid.Spacing[Up]);
+
+        values = new double[Columns * Rows];
+        Int3 owned = grid.Block.Owned(field.Nodes), plane = default(Int3).With(normal, (int)Math.Round(options.SlicePosition * (field.Count[normal] - 1)));
+        for (int index = 0; index < values.Length; index++)
+        {
+            Int3 local = plane.With(Across, index % Columns * stepAcross).With(Up, index / Columns * stepUp) - grid.Block.Start;
+            if ((uint)local.X < owned.X && (uint)local.Y < owned.Y && (uint)local.Z < owned.Z)
+                values[index] = field.Local(local);
+        }
+
+        grid.Communicator.Sum(values);
+    }
+
+    /// <summary>The axis of the grid that runs across the picture.</summary>
+    public int Across { get; }
+
+    public int Up { get; }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public double Width { get; }
+
+    public double Height { get; }
+
+    public double Left { get; }
+
+    public double Bottom { get; }
+
+    public double SpacingAcross { get; }
+
+    public double SpacingUp { get; }
+
+    public IReadOnlyList<double> Values => values;
+
+    public double this[int column, int row] => values[row * Columns + column];
+
+    /// <summary>The bilinear value at a position in the picture.</summary>
+    public double At(double x, double y)
+    {
+        double across = Math.Clamp((x - Left) / SpacingAcross, 0, Columns - 1), up = Math.Clamp((y - Bottom) / SpacingUp, 0, Rows - 1);
+        int column = (int)across, row = (int)up, right = Math.Min(column + 1, Columns - 1), above = Math.Min(row + 1, Rows - 1);
+        double Along(int line) => double.Lerp(this[column, line], this[right, line], across - column);
+        return double.Lerp(Along(row), Along(above), up - row);
+    }
+}
