@@ -24,7 +24,9 @@ public static class Figures
             DrawMap(plot, speed, options);
             if (double.IsFinite(simulation.Material.Law.YieldStress) && yielded.Values.Any(value => value < 1))
                 DrawSolid(plot, yielded);
-            if (stream is not null)
+
+            // Flow along z stirs the plane a little, and streamlines would make much of it.
+            if (stream is not null && stream.Values.Max() - stream.Values.Min() > 1e-3 * speed.Values.Max() * Math.Min(speed.Width, speed.Height))
                 DrawStreamlines(plot, stream);
         });
     }
@@ -52,18 +54,20 @@ public static class Figures
             {
                 Coordinates[] points = [.. curve.Points
                     .Select(point => new Coordinates(options.LogX ? Math.Log10(point.X) : point.X, options.LogY ? Math.Log10(point.Y) : point.Y))
-                    .Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
+                    .Select(point => double.IsFinite(point.X + point.Y) ? point : Coordinates.NaN)];
                 colour += curve is { Markers: true, Label: "" } && colour >= 0 ? 0 : 1;
                 var drawn = plot.Add.Scatter(points, plot.Add.Palette.GetColor(colour));
                 (drawn.LegendText, drawn.LineWidth, drawn.MarkerSize, drawn.MarkerShape) = (curve.Label, curve.Markers ? 0 : 2, curve.Markers ? 7 : 0, MarkerShape.OpenCircle);
             }
 
-            plot.Axes.Bottom.TickGenerator = Ticks(options.LogX);
-            plot.Axes.Left.TickGenerator = Ticks(options.LogY);
+            AxisLimits limits = plot.Axes.GetDataLimits();
+            plot.Axes.Bottom.TickGenerator = Ticks(options.LogX, limits.Left, limits.Right);
+            plot.Axes.Left.TickGenerator = Ticks(options.LogY, limits.Bottom, limits.Top);
             plot.Title(options.Title);
             plot.XLabel(options.XLabel);
             plot.YLabel(options.YLabel);
-            plot.ShowLegend(Edge.Bottom);
+            if (plot.Legend.GetItems().Length > 0)
+                plot.ShowLegend(Edge.Bottom);
         });
     }
 
@@ -80,9 +84,12 @@ public static class Figures
 
     private static int MapHeight(Slice slice) => 130 + (int)(600 * Math.Clamp(slice.Height / slice.Width, 0.3, 1.3));
 
-    private static NumericAutomatic Ticks(bool logarithmic) => logarithmic
-        ? new() { IntegerTicksOnly = true, MinorTickGenerator = new LogMinorTickGenerator(), LabelFormatter = power => Invariant($"{Math.Pow(10, power):G4}") }
-        : new() { LabelFormatter = value => Invariant($"{value + 0:G6}") };
+    /// <summary>Ticks in the invariant culture. A logarithmic axis of less than two decades labels more than the powers of ten.</summary>
+    private static NumericAutomatic Ticks(bool logarithmic = false, double least = 0, double greatest = 0) => !logarithmic
+        ? new() { LabelFormatter = value => Invariant($"{value + 0:G6}") }
+        : greatest - least < 2
+        ? new() { LabelFormatter = power => Invariant($"{Math.Pow(10, power):G3}") }
+        : new() { IntegerTicksOnly = true, MinorTickGenerator = new LogMinorTickGenerator(), LabelFormatter = power => Invariant($"{Math.Pow(10, power):G5}") };
 
     private static void Save(string path, Communicator ranks, int height, Action<Plot> draw) => AtomicFile.WriteOnRoot(path, ranks, stream =>
     {
@@ -106,12 +113,12 @@ public static class Figures
             slice.Left - slice.SpacingAcross / 2, slice.Left + (slice.Columns - 0.5) * slice.SpacingAcross,
             slice.Bottom - slice.SpacingUp / 2, slice.Bottom + (slice.Rows - 0.5) * slice.SpacingUp);
         var bar = plot.Add.ColorBar(map);
-        (bar.Label, bar.Axis.TickGenerator) = (options.Label, Ticks(options.Logarithmic));
+        (bar.Label, bar.Axis.TickGenerator) = (options.Label, Ticks(options.Logarithmic, least, greatest));
         string unit = options.LengthUnit == "" ? "" : $" ({options.LengthUnit})";
         plot.Title(options.Title);
         plot.XLabel("xyz"[slice.Across] + unit);
         plot.YLabel("xyz"[slice.Up] + unit);
-        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(false), Ticks(false));
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(), Ticks());
         plot.HideGrid();
         plot.Axes.SetLimits(0, slice.Width, 0, slice.Height);
     }
@@ -135,8 +142,6 @@ public static class Figures
     private static void DrawStreamlines(Plot plot, Slice stream)
     {
         double least = stream.Values.Min(), range = stream.Values.Max() - least;
-        if (!(range > 0))
-            return;
         Coordinates3d[,] nodes = new Coordinates3d[stream.Rows, stream.Columns];
         for (int index = 0; index < stream.Values.Count; index++)
         {

@@ -41,7 +41,7 @@ public sealed record ChartOptions
     public bool LogY { get; init; }
 }
 
-/// <summary>One curve of a chart. Points that are not finite are left out.</summary>
+/// <summary>One curve of a chart. Points that are not finite leave a gap.</summary>
 /// <param name="Label">Its name in the legend. Markers with no label take the colour of the curve before them.</param>
 /// <param name="Points">The points.</param>
 public sealed record Series(string Label, IEnumerable<(double X, double Y)> Points)

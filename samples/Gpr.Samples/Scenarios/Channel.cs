@@ -6,14 +6,14 @@ namespace Gpr.Samples;
 internal static class Channel
 {
     private static readonly Option<double?> InflowSpeed = Options.Positive("--inflow-speed", "Speed at the inlet (1)");
-    private static readonly Option<double?> Length = Options.Between("--length", "Length of the channel, in widths (4)", 1, 100);
+    private static readonly Option<double?> Length = Options.Between("--length", "Length of the channel, in widths (8)", 1, 100);
 
     public static Command Command() => Flow.Scenario("channel", "A developing channel flow, with an inlet and an outlet.", [Flow.Width, InflowSpeed, Length], Run);
 
     private static void Run(Flow flow)
     {
         int cells = flow.Cells(40);
-        double width = flow.Get(Flow.Width) ?? 1, speed = flow.Get(InflowSpeed) ?? 1, length = width * (flow.Get(Length) ?? 4);
+        double width = flow.Get(Flow.Width) ?? 1, speed = flow.Get(InflowSpeed) ?? 1, length = width * (flow.Get(Length) ?? 8);
         HerschelBulkley law = flow.Law ?? new(yieldStress: 0.2, consistency: 0.1, flowIndex: 0.7);
         Grid grid = Grid.Rectangle(length, width, (int)Math.Round(cells * length / width), cells);
         Boundaries boundaries = Boundaries.Walls with { Left = Boundary.Inflow(new Vector3D(speed, 0)), Right = Boundary.Outlet(pressure: 0) };

@@ -46,7 +46,7 @@ internal sealed class CustomRateLaw<TFunction> : RelaxationLaw
         (this.function, this.name, this.givesTime) = (function, name, givesTime);
 
         // Whatever is not exactly zero ends the solid range, so that a faulty range is met, and reported, in a run.
-        double threshold = givesTime ? 0 : Invert(stress => LawCheck.TrySample(this, stress, default) == 0 ? 0 : 1, 0);
+        double threshold = givesTime ? 0 : Invert(static (law, stress, state) => LawCheck.TrySample(law, stress, state) == 0 ? 0 : 1, 0);
         YieldStress = threshold > 1e-25 ? threshold : 0;
     }
 

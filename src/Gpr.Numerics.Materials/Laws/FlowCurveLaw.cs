@@ -14,7 +14,7 @@ public abstract class FlowCurveLaw : RelaxationLaw
     public double Stress(double shearRate) => Require.NonNegative(shearRate) == 0 ? YieldStress : CheckedSample(shearRate, default);
 
     /// <summary>The shear rate, in 1/s, at a shear stress in Pa. It is zero up to the yield stress.</summary>
-    public double ShearRate(double stress) => Require.NonNegative(stress) <= YieldStress ? 0 : Invert(Stress, stress);
+    public double ShearRate(double stress) => Require.NonNegative(stress) <= YieldStress ? 0 : Invert(static (law, rate, _) => ((FlowCurveLaw)law).Stress(rate), stress);
 
     internal override double RateAt(LocalState state) => ShearRate(state.Stress);
 

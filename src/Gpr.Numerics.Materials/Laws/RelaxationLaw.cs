@@ -45,7 +45,7 @@ public abstract partial class RelaxationLaw
 
     /// <summary>The stress of steady flow at a shear rate.</summary>
     internal virtual double StressAt(double shearRate, LocalState state) =>
-        Invert(stress => RateAt(state with { Stress = stress }), shearRate);
+        Invert(static (law, stress, at) => law.RateAt(at with { Stress = stress }), shearRate, state);
 
     /// <summary>τ = 6σ/(ρ₀c_s²γ̇). A flow rate that relaxation has just found saves inverting the law; give zero if there is none.</summary>
     internal virtual double RelaxationTime(LocalState state, double flowRate)
@@ -79,10 +79,10 @@ public abstract partial class RelaxationLaw
     }
 
     /// <summary>The least input at which a rising function exceeds a value, by bisection on the bits of a double.</summary>
-    private protected static double Invert(Func<double, double> function, double value)
+    private protected double Invert(Func<RelaxationLaw, double, LocalState, double> function, double value, LocalState state = default)
     {
         double high = 1e-30;
-        while (high < 1e100 && !(function(high) > value))
+        while (high < 1e100 && !(function(this, high, state) > value))
             high *= 16;
         if (high >= 1e100)
             return double.PositiveInfinity;
@@ -91,7 +91,7 @@ public abstract partial class RelaxationLaw
         while (above - below > 1)
         {
             long middle = below + (above - below) / 2;
-            if (function(BitConverter.Int64BitsToDouble(middle)) > value)
+            if (function(this, BitConverter.Int64BitsToDouble(middle), state) > value)
                 above = middle;
             else
                 below = middle;

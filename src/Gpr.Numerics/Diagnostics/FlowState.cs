@@ -56,7 +56,7 @@ public sealed partial class FlowState
     /// <summary>The temperature.</summary>
     public Field<Vertex> Temperature() => OnVertices(vertices.Temperature);
 
-    /// <summary>1 where matter flows and 0 where it is solid. It goes by the flow rate: at least a thousandth of the greatest speed over the gap.</summary>
+    /// <summary>1 where matter flows and 0 where it is solid. It goes by the flow rate: at least a hundredth of the greatest speed over the gap.</summary>
     public Field<Vertex> Yielded() => OnVertices(vertex => vertices.IsYielded(vertex) ? 1 : 0);
 
     /// <summary>The velocity at a point.</summary>

@@ -4,7 +4,7 @@ namespace Gpr.Numerics;
 internal sealed class VertexValues(Solver solver)
 {
     // A plug locks in stress close to yield, so it counts as yielded only where it flows at this share of U/L or more.
-    private const double LeastFlow = 1e-3;
+    private const double LeastFlow = 0.01;
 
     private readonly Workspace work = solver.Work;
     private readonly Material material = solver.Problem.Material;

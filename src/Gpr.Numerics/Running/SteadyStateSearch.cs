@@ -84,7 +84,7 @@ internal sealed class SteadyStateSearch
     {
         foreach (Field sum in Sums)
             TensorPrimitives.Divide(sum.Storage.All, progress.Samples, sum.Storage.All);
-        double speed = Math.Max(Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), 1e-4 * work.Stiffness.Speed);
+        double speed = Math.Max(Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), solver.Choice.RestSpeed(work.Stiffness));
         double distance = Distance(work.Now.Velocity), change = distance == 0 ? 0 : distance / speed;
 
         // What is left is the sum of the changes to come: a geometric series, but no slower than diffusion across the gap.

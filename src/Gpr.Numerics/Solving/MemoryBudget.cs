@@ -11,7 +11,7 @@ internal static class MemoryBudget
         int derived = 2 * components + (components == 3 ? 6 : 3) + 1 + (problem.KeepsRotation ? (components == 3 ? 12 : 6) : 0);
         int optional = (problem.DensityVaries ? 13 : 0) + (problem.Options.BodyForce.Function is null ? 0 : components);
         const double Multigrid = 1.5;
-        return sizeof(double) * problem.Grid.Block.Length * (2 * state + derived + optional + Multigrid + components + strain);
+        return sizeof(double) * problem.Grid.Block.Length * (2 * state + derived + optional + Multigrid + 2 * components + strain);
     }
 
     public static void Require(Problem problem, int components)

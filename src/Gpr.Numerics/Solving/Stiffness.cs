@@ -63,6 +63,10 @@ internal sealed class StiffnessChoice(Problem problem)
     /// <summary>Whether what drives the material can keep it flowing.</summary>
     public bool Flows(Stiffness scales) => double.IsFinite(material.Law.YieldStress) && (scales.WallSpeed > 0 || ForceStress(scales) > material.Law.YieldStress);
 
+    /// <summary>A speed that counts as rest: a small share of the greatest so far, or of free fall under a force that pressure bears.</summary>
+    public double RestSpeed(Stiffness scales) =>
+        1e-4 * Math.Max(scales.Speed, scales.WallSpeed + ForceStress(scales) > 0 ? 0 : Math.Sqrt(scales.Force * gap / material.Density));
+
     /// <summary>σ/(ργ̇) and (dσ/dγ̇)/ρ at the typical shear rate. Both are zero where nothing flows.</summary>
     public (double Secant, double Tangent) Viscosities(Stiffness scales)
     {

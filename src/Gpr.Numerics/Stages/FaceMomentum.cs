@@ -20,18 +20,33 @@ internal sealed class FaceMomentum<TSpace, TDensity>(Workspace work) : RowKernel
             SpreadShocks(row, axis);
     }
 
-    /// <summary>The artificial pressure of von Neumann and Richtmyer, ρ(Δu)² in compression. It is of second order in smooth flow.</summary>
+    /// <summary>The artificial pressure of von Neumann and Richtmyer, ρ Δu h∇·v in compression. It leaves a flow of low Mach number alone.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void SpreadShocks(in Row row, int axis)
     {
         FieldView velocity = work.Now.Velocity[axis].View, next = work.Next.Velocity[axis].View, density = work.Next.CarrierDensity.View;
         nint stride = work.Block.Stride(axis);
-        Wide push = Create(2 * work.Step.Time / work.Grid.Spacing[axis]);
+        Wide push = Create(2 * work.Step.Time);
         for (nint i = row.Start; i < row.End; i += Wide.Count)
         {
-            Wide low = MinNative(velocity[i] - velocity[i - stride], Wide.Zero), high = MinNative(velocity[i + stride] - velocity[i], Wide.Zero);
-            next[i] -= push * (density[i] * high * high - density[i - stride] * low * low) / (density[i] + density[i - stride]);
+            Wide low = MinNative(velocity[i] - velocity[i - stride], Wide.Zero) * Compression(i - stride);
+            Wide high = MinNative(velocity[i + stride] - velocity[i], Wide.Zero) * Compression(i);
+            next[i] -= push * (density[i] * high - density[i - stride] * low) / (density[i] + density[i - stride]);
         }
+    }
+
+    /// <summary>∇·v in a cell, where it is negative.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Compression(nint i)
+    {
+        Wide divergence = Wide.Zero;
+        for (int axis = 0; axis < (TSpace.HasDepth ? 3 : 2); axis++)
+        {
+            FieldView velocity = work.Now.Velocity[axis].View;
+            divergence += 1 / work.Grid.Spacing[axis] * (velocity[i + work.Block.Stride(axis)] - velocity[i]);
+        }
+
+        return MinNative(divergence, Wide.Zero);
     }
 
     /// <summary>δ_a² δ_b² of a field.</summary>

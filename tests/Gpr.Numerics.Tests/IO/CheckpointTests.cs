@@ -1,0 +1,142 @@
+using System.IO.Hashing;
+
+namespace Gpr.Numerics.Tests;
+
+public class CheckpointTests
+{
+    private static Simulation Small(double yieldStress = 1, int cells = 6, double lid = 1) => new(Grid.Rectangle(1, 1, cells, 5), new(1, new Bingham(yieldStress, 0.1)), Lid(lid), Quiet);
+
+    private static string Refusal(byte[] bytes, Simulation simulation)
+    {
+        using Scratch scratch = new();
+        File.WriteAllBytes(scratch["state.gpr"], bytes);
+        double[] before = Bits(simulation);
+        string message = Assert.Throws<CheckpointException>(() => Checkpoint.Restore(simulation, scratch["state.gpr"]))!.Message;
+        Assert.That(Bits(simulation), Is.EqualTo(before));
+        return message;
+    }
+
+    [Test]
+    public void AResumedRunEndsOnTheSameBits([Values] Scheme scheme, [Range(0, 4)] int variant)
+    {
+        Simulation Create(int threads)
+        {
+            Material material = new(1, new HerschelBulkley(0.3, 0.1, 0.7)) { EquationOfState = variant == 1 ? new IdealGas(1.4, 100) : variant == 2 ? new RedlichKwong(1, 2.5, 10, 0.1, 100) : null };
+            Boundaries sides = variant == 3 ? Boundaries.Walls.PeriodicAlong(Axis.Z) with { Left = Boundary.Inflow((at, time) => new(9 * time * at.Y, 0)), Right = Boundary.Outlet() } : Lid();
+            Grid grid = variant == 3 ? Grid.Box(1, 1, 1, 7, 6, 5) : variant == 0 ? Grid.Rectangle(1, 1, 71, 66) : Grid.Rectangle(1, 1, 33, 18);
+            return new(grid, material, sides, Quiet with { Threads = threads, Scheme = scheme });
+        }
+
+        void Finish(Simulation simulation)
+        {
+            if (variant == 4)
+                simulation.RunToSteadyState(1e-3);
+            else
+                simulation.RunUntil(0.2);
+        }
+
+        using Scratch scratch = new();
+        using Simulation whole = Create(1), resumed = Create(3);
+        whole.AddCallback(Schedule.EverySteps(1), run =>
+        {
+            if (run.Steps == (variant == 4 ? 185 : 25))
+                Checkpoint.Save(run, scratch["state.gpr"]);
+        });
+        Finish(whole);
+        Checkpoint.Restore(resumed, scratch["state.gpr"]);
+        Assert.That(resumed.Steps, Is.InRange(25, whole.Steps - 1));
+        Finish(resumed);
+        Assert.That(Bits(resumed).AsSpan().SequenceEqual(Bits(whole)));
+        Assert.That(resumed.State.Totals(), Is.EqualTo(whole.State.Totals()));
+    }
+
+    // Every later version must pass this with the file unchanged. It holds steady Couette flow, whose answer is known.
+    [Test]
+    public void TheVersionOneFixtureOpensWhole()
+    {
+        using Simulation simulation = new(Layer.Grid(1, 8), new(1, 20, new Bingham(0.5, 1)), Lid().PeriodicAlong(Axis.X), Quiet);
+        Checkpoint.Restore(simulation, Fixture("couette-v1.gpr"));
+        Assert.That(simulation.Time, Is.EqualTo(2));
+        foreach (double time in new[] { 2, 2.01 })
+        {
+            simulation.RunUntil(time);
+            Assert.That(Layer.Error(Layer.Profile(simulation), y => y), Is.LessThan(1e-6));
+            Assert.That(simulation.State.At(new(0, 0.5)).Stress.XY, Is.EqualTo(1.5).Within(1e-4));
+        }
+    }
+
+    [Test]
+    public void ABadFileIsRefusedWithTheReason()
+    {
+        byte[] good = Saved();
+        using Simulation same = Small(), otherLaw = Small(yieldStress: 2), otherGrid = Small(cells: 7), otherLid = Small(lid: 2);
+        Assert.That(Refusal(good[..^1], same), Does.Contain("truncated"));
+        Assert.That(Refusal([], same), Does.Contain("truncated"));
+        Assert.That(Refusal([.. good[..8], 2, .. good[9..]], same), Does.Contain("version 2").And.Contain("newer"));
+        Assert.That(Refusal([.. "time,u\n0,1\n"u8], same), Does.Contain("not a checkpoint"));
+        Assert.That(Refusal(good, otherLaw), Does.Contain("different law"));
+        Assert.That(Refusal(good, otherGrid), Does.Contain("different grid"));
+        Assert.That(Refusal(good, otherLid), Does.Contain("different top boundary"));
+        for (int bit = 0; bit < 8 * good.Length; bit += bit < 300 ? 1 : 211)
+        {
+            byte[] flipped = [.. good];
+            flipped[bit / 8] ^= (byte)(1 << bit % 8);
+            Assert.That(Refusal(flipped, same), Does.Contain("refused"));
+        }
+    }
+
+    [Test]
+    public void FuzzedFilesWithValidChecksumsGiveOnlyTheDocumentedError()
+    {
+        byte[] good = Saved();
+        Random random = new(5);
+        using Scratch scratch = new();
+        using Simulation simulation = Small();
+        int refused = 0;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int round = 0; round < 1500; round++)
+        {
+            byte[] bytes = [.. good];
+            for (int change = random.Next(3); change >= 0; change--)
+                bytes[random.Next(8, 32 + BitConverter.ToInt32(good, 12))] = random.Next(2) == 0 ? (byte)random.Next(256) : "0129-e\",:[]{}"u8[random.Next(13)];
+            BitConverter.GetBytes(XxHash64.HashToUInt64(bytes.AsSpan(0, 24))).CopyTo(bytes, 24);
+            BitConverter.GetBytes(XxHash64.HashToUInt64(bytes.AsSpan(..^8))).CopyTo(bytes, bytes.Length - 8);
+            File.WriteAllBytes(scratch["fuzzed.gpr"], bytes);
+            try
+            {
+                Checkpoint.Restore(simulation, scratch["fuzzed.gpr"]);
+            }
+            catch (CheckpointException)
+            {
+                refused++;
+            }
+        }
+
+        Assert.That(refused, Is.GreaterThan(1000));
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(1500 * 500_000L));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void AFullDiskLeavesTheLastGoodCheckpoint()
+    {
+        using Scratch scratch = new();
+        using Simulation simulation = Small();
+        Checkpoint.Save(simulation, scratch["state.gpr"]);
+        byte[] good = File.ReadAllBytes(scratch["state.gpr"]);
+        simulation.Step();
+        File.CreateSymbolicLink(scratch["state.gpr.partial"], "/dev/full");
+        Assert.That(Assert.Throws<IOException>(() => Checkpoint.Save(simulation, scratch["state.gpr"]))!.Message, Does.Contain("unchanged"));
+        Assert.That(File.ReadAllBytes(scratch["state.gpr"]), Is.EqualTo(good));
+        Assert.That(Directory.GetFiles(scratch.Folder), Has.Length.EqualTo(1));
+    }
+
+    private static byte[] Saved()
+    {
+        using Scratch scratch = new();
+        using Simulation simulation = Small();
+        simulation.RunUntil(0.1);
+        Checkpoint.Save(simulation, scratch["state.gpr"]);
+        return File.ReadAllBytes(scratch["state.gpr"]);
+    }
+}

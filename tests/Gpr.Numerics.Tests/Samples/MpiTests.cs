@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using static Gpr.Numerics.Tests.Programs;
+
+namespace Gpr.Numerics.Tests;
+
+/// <summary>Jobs under the real launcher, on this machine only.</summary>
+[Category("Mpi")]
+[NonParallelizable]
+public class MpiTests
+{
+    [SetUp]
+    public void RequireMpich() => Needs(IsOnPath("mpiexec.mpich"), "MPICH (mpiexec.mpich)");
+
+    private static string[] On(int ranks, string[] command) => ["mpiexec.mpich", "-launcher", "fork", "-hosts", "127.0.0.1", "-n", $"{ranks}", .. command];
+
+    /// <summary>The cell values in final.vti: density, pressure and velocity, with the lengths between them.</summary>
+    private static double[] CellValues(string folder, long cells)
+    {
+        ReadOnlySpan<byte> bytes = File.ReadAllBytes(Path.Join(folder, "final.vti"));
+        return MemoryMarshal.Cast<byte, double>(bytes[(bytes.IndexOf("\n_"u8) + 2)..])[..(int)(5 * cells + 3)].ToArray();
+    }
+
+    [TestCase(2, "cavity --cells 67 --kappa 0.05 --yield-stress 0.3")]
+    [TestCase(3, "cavity --cells 75 --end-time 0.01 --scheme curl-preserving")]
+    [TestCase(4, "cavity --cells 131 --end-time 0.005 --n 0.7")]
+    [TestCase(2, "cavity --cells 23 --dimensions 3 --end-time 0.01")]
+    [TestCase(4, "cavity --cells 14 --dimensions 3 --end-time 0.02 --scheme curl-preserving")]
+    [TestCase(2, "elastic-vortex --cells 37")]
+    [TestCase(4, "elastic-vortex --cells 70 --end-time 0.3")]
+    [TestCase(3, "elastic-vortex --cells 22 --dimensions 3 --end-time 0.5")]
+    [TestCase(3, "channel --cells 17 --end-time 0.3")]
+    [TestCase(4, "duct --cells 16")]
+    [TestCase(2, "poiseuille --free-surface --cells 40")]
+    [TestCase(3, "shock-tube --cells 90 --eos cubic")]
+    public void RanksGiveTheSerialAnswer(int ranks, string scenario)
+    {
+        using Scratch scratch = new();
+        JsonNode serial = Summary(Sample($"{scenario} --no-plots", scratch["serial"])), split = Summary(On(ranks, Sample($"{scenario} --no-plots --mpi", scratch["split"])));
+        long cells = (long)serial["cellCount"]!;
+        Assert.That(CellValues(scratch["split"], cells).Zip(CellValues(scratch["serial"], cells), (a, b) => Math.Abs(a - b)).Max(), Is.LessThan(1e-7));
+        foreach (var (name, value) in serial.AsObject().Where(entry => entry.Key is not ("solveSeconds" or "steady")))
+            Assert.That((double)split[name]!, Is.EqualTo((double)value!).Within(name == "maxCurl" ? 1e-12 : 1e-7), name);
+    }
+
+    [Test]
+    public void ACheckpointMovesBetweenRankCountsAndPicturesAreDrawn()
+    {
+        using Scratch scratch = new();
+        foreach (var (folder, ranks) in new[] { ("serial", new[] { 1, 1, 1 }), ("moved", [4, 3, 1]) })
+        {
+            for (int leg = 0; leg < 3; leg++)
+            {
+                string scenario = $"cavity --cells 30 --checkpoint-every 1 --end-time 0.0{leg + 1} {(leg > 0 ? "--resume --no-plots" : "")}";
+                Summary(ranks[leg] == 1 ? Sample(scenario, scratch[folder]) : On(ranks[leg], Sample($"{scenario} --mpi", scratch[folder])));
+            }
+        }
+
+        Assert.That(CellValues(scratch["moved"], 900), Is.EqualTo(CellValues(scratch["serial"], 900)).Within(1e-7));
+        Assert.That(new FileInfo(scratch["moved/cavity.png"]).Length, Is.EqualTo(new FileInfo(scratch["serial/cavity.png"]).Length).Within(1).Percent);
+    }
+
+    [Test]
+    public void DiagnosticsAgreeWhoeverStartedMpi([Values("library", "host")] string starter)
+    {
+        static double[] Numbers(Outcome outcome) => [.. outcome.Output.Trim().Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        Outcome split = Run(On(4, Built("MpiProgram", starter)), ("UCX_TLS", "self,sm"), ("UCX_HANDLE_ERRORS", "none"));
+        Assert.That(split.Code, Is.Zero, split.Errors);
+        Assert.That(Numbers(split), Is.EqualTo(Numbers(Run(Built("MpiProgram", "serial")))).Within(1e-7));
+    }
+
+    [TestCase("law", "'test gel' gave NaN")]
+    [TestCase("throw", "the user's own error")]
+    [TestCase("leave", "left the program")]
+    public void AnErrorOnOneRankEndsThemAll(string fault, string message)
+    {
+        Outcome outcome = Run(["timeout", "60", .. On(2, Built("MpiProgram", fault))]);
+        Assert.That(outcome.Code, Is.Not.Zero.And.Not.EqualTo(124));
+        Assert.That(outcome.Errors, Does.Contain(message));
+    }
+
+    [Test]
+    public void AWrongSetUpGetsAClearError()
+    {
+        using Scratch scratch = new();
+        string[] cavity = Sample("cavity --cells 6 --mpi", scratch.Folder);
+        (Outcome Outcome, string Words)[] cases =
+        [
+            (Run(cavity, ("GPR_MPI_LIBRARY", "libnothing.so")), "apt-get install mpich"), (Run(cavity, ("OMPI_COMM_WORLD_SIZE", "2")), "mpiexec.mpich"), (Run(On(3, cavity)), "use fewer ranks"),
+        ];
+        foreach (var (outcome, words) in cases)
+            Assert.That((outcome.Code, outcome.Errors.Contains(words, StringComparison.Ordinal)), Is.EqualTo((2, true)), outcome.Errors);
+    }
+}

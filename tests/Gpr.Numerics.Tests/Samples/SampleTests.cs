@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using static Gpr.Numerics.Tests.Programs;
+
+namespace Gpr.Numerics.Tests;
+
+public class SampleTests
+{
+    [TestCase("cavity --cells 64", "rmsError", 0.0015, "u.csv v.csv cavity.png final.vti")]
+    [TestCase("couette --kappa 2 --wall-speed -3", "maxError", 0.001, "profile.csv profile.png")]
+    [TestCase("poiseuille --free-surface --width 0.02 --density 1500 --pressure-gradient 900 --yield-stress 6 --kappa 2 --n 0.5", "maxError", 0.01, "profile.csv")]
+    [TestCase("channel --cells 20 --length 4", "maxError", 0.02, "channel.png")]
+    [TestCase("elastic-vortex --cells 12 --dimensions 3 --end-time 100", "maxCurl", 1e-11, "vortex.png")]
+    [TestCase("elastic-vortex --cells 24 --mach 0.1 --end-time 100 --no-plots", "energyDrift", 1e-12, "final.vti")]
+    [TestCase("shock-tube --left 0.445,0.698,3.528 --right 0.5,0,0.571 --end-time 0.13", "densityError", 0.02, "profile.csv")]
+    [TestCase("rheometer", "flowCurveError", 0.001, "flow-curve.png creep.png lissajous.png")]
+    public void AScenarioMeetsItsExactResultAndWritesItsFiles(string arguments, string measure, double allowed, string files)
+    {
+        using Scratch scratch = new();
+        JsonNode summary = Summary(Sample(arguments, scratch.Folder), ("LC_ALL", "de_DE.UTF-8"));
+        Assert.That((double)summary[measure]!, Is.LessThan(allowed));
+        Assert.That(files.Split(' ').Select(name => scratch[name]), Is.All.Exist);
+    }
+
+    [Test]
+    public void DuctAndFitReportTheirNumbers()
+    {
+        using Scratch scratch = new();
+        JsonNode duct = Summary(Sample("duct --width 2 --pressure-gradient 2 --kappa 1 --yield-stress 0.5", scratch.Folder));
+        Assert.That((double)duct["maxVelocity"]!, Is.EqualTo(0.169865).Within(1).Percent);
+        Assert.That(duct.AsObject().Select(entry => entry.Key), Is.SupersetOf(["time", "steps", "cellCount", "steady", "shearSpeed", "solveSeconds", "flowRate"]));
+        JsonNode fit = Summary([.. Built("Gpr.Samples", "fit"), Fixture("utf16-french.csv"), "--out", scratch.Folder]);
+        Assert.That((double)fit["fits"]![0]!["kappa"]!, Is.EqualTo(4).Within(1).Percent);
+    }
+
+    [Test]
+    public void TheShortProgramsMeetTheExactChannel([Values("CustomLaw", "HostSolver")] string name)
+    {
+        Outcome outcome = Run(Built(name, ""));
+        Assert.That((outcome.Code, outcome.Output.Contains("Plug speed", StringComparison.Ordinal)), Is.EqualTo((0, true)), outcome.Output + outcome.Errors);
+    }
+
+    [TestCase("cavity --kappa -1", "--kappa")]
+    [TestCase("cavity --n NaN", "--n")]
+    [TestCase("cavity --cells 0", "--cells")]
+    [TestCase("cavity --cells 90000", "--cells")]
+    [TestCase("cavity --end-time 1,5", "--end-time")]
+    [TestCase("cavity --scheme fast", "--scheme")]
+    [TestCase("cavity --colour red", "--colour")]
+    [TestCase("cavity --resume", "--resume")]
+    [TestCase("couette --threads 0", "--threads")]
+    [TestCase("duct --axis w", "--axis")]
+    [TestCase("elastic-vortex --mach 0", "--mach")]
+    [TestCase("shock-tube --left 1,0", "--left")]
+    [TestCase("fit missing.csv", "missing.csv")]
+    public void ABadOptionExitsWithCodeTwoAndItsName(string arguments, string name)
+    {
+        using Scratch scratch = new();
+        Outcome outcome = Run(Sample(arguments, scratch.Folder));
+        Assert.That(outcome.Code, Is.EqualTo(2));
+        Assert.That(outcome.Errors, Does.Contain(name).And.Not.Contain("   at "));
+    }
+
+    [Test]
+    [Platform("Linux,MacOsX")]
+    public void ARunKilledThreeTimesAndInterruptedOnceEndsOnTheSameBits()
+    {
+        const string Cavity = "cavity --cells 96 --end-time 0.8 --no-plots";
+        using Scratch scratch = new();
+        Summary(Sample($"{Cavity} --threads 1", scratch["whole"]));
+        string checkpoint = scratch["broken/checkpoint.gpr"];
+        for (int stop = 0; stop < 4; stop++)
+        {
+            DateTime written = File.GetLastWriteTimeUtc(checkpoint);
+            Process process = Start(Sample($"{Cavity} --checkpoint-every 0.01 {(stop > 0 ? "--resume" : "")}", scratch["broken"]));
+            while (File.GetLastWriteTimeUtc(checkpoint) == written && !process.HasExited)
+                Thread.Sleep(5);
+            if (stop < 3)
+                process.Kill();
+            else
+                Run(["sh", "-c", $"kill -TERM {process.Id}"]);
+            Assert.That(Finish(process).Code, Is.EqualTo(stop < 3 ? 137 : 130));
+        }
+
+        Summary(Sample($"{Cavity} --resume", scratch["broken"]));
+        Assert.That(File.ReadAllBytes(scratch["broken/final.vti"]).AsSpan().SequenceEqual(File.ReadAllBytes(scratch["whole/final.vti"])));
+    }
+
+    [Test]
+    [Category(Validation)]
+    public void EveryCaseOfThePaperIsReproduced()
+    {
+        using Scratch scratch = new();
+        JsonArray errors = Summary(Sample("paper", scratch.Folder))["errors"]!.AsArray();
+        Assert.That(errors, Has.Count.EqualTo(34));
+        foreach (JsonNode? row in errors)
+            Assert.That((double)row!["error"]!, Is.LessThan(((string)row["measure"]!).Contains("RMS", StringComparison.Ordinal) ? 0.003 : 0.01), row.ToJsonString());
+    }
+}

@@ -1,0 +1,96 @@
+namespace Gpr.Numerics.Tests;
+
+public class ConservationTests
+{
+    [SeededProperty(24)]
+    public void APeriodicBoxKeepsMassMomentumAndEnergy(int seed)
+    {
+        Random random = new(seed);
+        Grid grid = random.NextGrid(8);
+        IEquationOfState?[] equations = [null, null, new IdealGas(1.4, 20), new StiffenedGas(4, 30), new RedlichKwong(1, 2.5, 10, 0.1, 20)];
+        Material material = new(1, 3, new HerschelBulkley(0.1, 0.05, 0.7)) { EquationOfState = equations[random.Next(5)] };
+        Func<Vector3D, Vector3D> waves = random.NextWaves(grid, 0.3), other = random.NextWaves(grid, 0.1);
+        InitialConditions start = new() { Velocity = at => waves(at) + new Vector3D(0.2, -0.1), Density = random.Next(2) == 0 ? null : at => 1 + other(at).X };
+        using Simulation simulation = new(grid, material, Boundaries.Periodic, From(start, (Scheme)random.Next(2)));
+        Totals before = simulation.State.Totals();
+        for (int step = 0; step < 100; step++)
+            simulation.Step();
+        Totals after = simulation.State.Totals();
+        Assert.That(after.KineticEnergy, Is.LessThan(0.999 * before.KineticEnergy));
+        Assert.That(after.Mass, Is.EqualTo(before.Mass).Within(1e-11).Percent);
+        Assert.That((after.Momentum - before.Momentum).Length, Is.LessThan(1e-13 * before.Mass));
+        Assert.That(after.TotalEnergy, Is.EqualTo(before.TotalEnergy).Within(1e-10).Percent);
+    }
+
+    [Test]
+    public void ACavityOfGasKeepsItsMassAndGainsTheWorkOfTheLid([Values] bool isGas)
+    {
+        using Simulation simulation = new(Grid.Rectangle(1, 1, 37, 21), new(1, 10, new Bingham(0.1, 0.05)) { EquationOfState = isGas ? new IdealGas(1.4, 100) : null }, Lid(), Quiet);
+        Totals before = simulation.State.Totals();
+        double work = 0;
+        simulation.AddCallback(Schedule.EverySteps(1), run => work -= run.TimeStep * run.State.ForceOn(Side.Top).X);
+        simulation.RunUntil(1);
+        Assert.That(simulation.State.Totals().Mass, Is.EqualTo(before.Mass).Within(1e-14));
+        Assert.That(simulation.State.Totals().TotalEnergy - before.TotalEnergy, Is.EqualTo(work).Within(6).Percent);
+    }
+
+    [SeededProperty(20)]
+    public void AnElasticSolidStaysFreeOfCurl(int seed)
+    {
+        Random random = new(seed);
+        Grid grid = random.NextGrid(7);
+        Boundaries boundaries = Boundaries.Walls with { Bottom = random.Next(2) == 0 ? Boundary.FreeSlip : Boundary.NoSlip };
+        boundaries = Enum.GetValues<Axis>().Where(_ => random.Next(2) == 0).Aggregate(boundaries, (sides, axis) => sides.PeriodicAlong(axis));
+        Func<Vector3D, Vector3D> waves = random.NextWaves(grid, 0.05);
+        using Simulation simulation = new(grid, new(1, 1, RelaxationLaw.Elastic), boundaries, From(new() { Velocity = at => waves(at) + 0.01 * random.NextVector() }, Scheme.CurlPreserving));
+        double strain = 0;
+        for (int step = 0; step < 2000; step++)
+        {
+            simulation.Step();
+            strain = Math.Max(strain, simulation.Solver.Work.Extremes.Strain);
+        }
+
+        Assert.That(strain, Is.GreaterThan(1e-3));
+        Assert.That(MaxCurl(simulation), Is.LessThan(1e-11));
+    }
+
+    [Test]
+    public void ResultsAreTheSameBitsOnAnyThreadCount([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isGas)
+    {
+        double[] Run(int threads)
+        {
+            Material material = new(1, new HerschelBulkley(1, 0.1, 0.6)) { EquationOfState = isGas ? new IdealGas(1.4, 1e3) : null };
+            Grid grid = dimensions == 2 ? Grid.Rectangle(1, 2, 101, 137) : Grid.Box(1, 1, 1, 27, 22, 23);
+            using Simulation simulation = new(grid, material, Lid().PeriodicAlong(Axis.Z), Quiet with { Threads = threads, Scheme = scheme });
+            for (int step = 0; step < 12; step++)
+                simulation.Step();
+            return [.. Bits(simulation), simulation.State.Totals().TotalEnergy];
+        }
+
+        double[] alone = Run(1);
+        Assert.That(Run(2).AsSpan().SequenceEqual(alone) && Run(7).AsSpan().SequenceEqual(alone));
+    }
+
+    [Test]
+    public void AStepAllocatesNothing([Values] Scheme scheme, [Range(0, 5)] int variant)
+    {
+        RelaxationLaw law = variant switch
+        {
+            0 => new Bingham(1, 0.1),
+            1 => RelaxationLaw.FromFlowCurve(rate => 1 + Math.Sqrt(rate)),
+            2 => RelaxationLaw.FromShearRate(stress => Math.Max(stress - 1, 0)),
+            _ => new Casson(1, 0.1).WithArrheniusShift(1, 300),
+        };
+        Material material = new(1, law) { EquationOfState = variant == 3 ? new IdealGas(1.4, 1e3) : variant == 4 ? new RedlichKwong(1, 2.5, 10, 0.1, 1e3) : null };
+        Boundaries sides = variant is 2 or 5 ? Lid() with { Left = Boundary.Inflow((_, time) => new(10 * time, 0)), Right = Boundary.Outlet() } : Lid();
+        using Simulation simulation = new(variant == 5 ? Grid.Box(1, 1, 1, 9, 8, 7) : Square(20), material, sides, Quiet with { Scheme = scheme });
+        simulation.AddCallback(Schedule.EverySteps(3), _ => { });
+        for (int step = 0; step < 60; step++)
+            simulation.Step();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int step = 0; step < 100; step++)
+            simulation.Step();
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Assert.That(allocated, Is.Zero);
+    }
+}

@@ -1,0 +1,135 @@
+namespace Gpr.Numerics.Tests;
+
+public class DriverTests
+{
+    private static readonly Material Gel = new(1, new Bingham(1, 0.1));
+
+    private static IEnumerable<TestCaseData> BadSetups()
+    {
+        static Simulation Make(Boundaries sides, SimulationOptions? options = null) => new(Square(4), Gel, sides, options);
+        (string Words, Func<object> Make)[] cases =
+        [
+            ("viscosity is -1", () => new Newtonian(-1)), ("plasticViscosity is NaN", () => new Bingham(1, double.NaN)), ("flowIndex is 0", () => new PowerLaw(1, 0)),
+            ("density is NaN", () => new Material(double.NaN, Gel.Law)), ("shearSpeed", () => new Material(1, RelaxationLaw.Elastic)),
+            ("cellsY is 0", () => Grid.Rectangle(1, 1, 4, 0)), ("depth is -1", () => Grid.Box(1, 1, -1, 4, 4, 4)), ("referencePressure is 0", () => new IdealGas(1.4, 0)),
+            ("Left is periodic but boundaries.Right is wall", () => Make(Boundaries.Walls with { Left = Boundary.Periodic })),
+            ("Top has velocity (0, 1, 0)", () => Make(Boundaries.Walls with { Top = Boundary.Wall(new Vector3D(0, 1)) })),
+            ("no outlet", () => Make(Boundaries.Walls with { Left = Boundary.Inflow(new Vector3D(1, 0)) })),
+            ("Density is -1", () => Make(Boundaries.Walls, From(new() { Density = _ => -1 }))), ("Velocity is (NaN", () => Make(Boundaries.Walls, From(new() { Velocity = _ => new(double.NaN, 0) }))),
+            ("Threads is 0", () => new SimulationOptions { Threads = 0 }), ("position is (2, 0, 0)", () => Make(Boundaries.Walls).State.At(new(2, 0))),
+            ("stresses has 1 at shear rate 2", () => new TabulatedFlowCurve([1, 2], [2, 1])), ("3 parameters", () => Fit.HerschelBulkley([1, 2, 3], [1, 2, 3])),
+        ];
+        return cases.Select((entry, index) => new TestCaseData(entry.Make, entry.Words).SetArgDisplayNames($"{index}"));
+    }
+
+    [TestCaseSource(nameof(BadSetups))]
+    public void BadInputIsRefusedByName(Func<object> make, string words) => Assert.That(Assert.Catch<ArgumentException>(() => make())!.Message, Does.Contain(words));
+
+    [Test]
+    public void AGridTooLargeForMemoryIsRefusedWithItsSize() =>
+        Assert.That(Assert.Throws<InsufficientMemoryException>(() => _ = new Simulation(Grid.Box(1, 1, 1, 5000, 5000, 5000), Gel, Lid()))!.Message, Does.Match(@"needs [\d.E+]+ GB"));
+
+    [Test]
+    public void TheMemoryEstimateCoversWhatIsAllocated([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isGas)
+    {
+        Grid grid = dimensions == 2 ? Square(400) : Grid.Box(1, 1, 1, 48, 48, 48);
+        using Simulation simulation = new(grid, Gel with { EquationOfState = isGas ? new IdealGas(1.4, 1e3) : null }, Lid(), Quiet with { Scheme = scheme });
+        Workspace work = simulation.Solver.Work;
+        SteadyStateSearch search = new(simulation.Solver);
+        IEnumerable<Field> fields = [.. work.Now.Named().Concat(work.Next.Named()).Select(entry => entry.Field), .. work.Stress, .. work.CellVelocity, .. work.MomentumChange, .. search.Sums, .. search.Anchor];
+        double counted = fields.Distinct().Count() * sizeof(double) * grid.Block.Length, estimate = MemoryBudget.Bytes(simulation.Solver.Problem, work.Components);
+        Assert.That(estimate, Is.InRange(counted, 1.4 * counted));
+        if (scheme == Scheme.AsymptoticPreserving && !isGas)
+            Assert.That(estimate / grid.CellCount, Is.LessThan(dimensions == 2 ? 300 : 600));
+    }
+
+    [Test]
+    public void ARunLandsOnItsTimesWithNoSliver()
+    {
+        using Simulation simulation = new(Square(16), Gel, Lid(), Quiet);
+        List<double> steps = [], times = [], passes = [];
+        simulation.AddCallback(Schedule.EverySteps(1), run => steps.Add(run.TimeStep));
+        simulation.AddCallback(Schedule.Every(0.1), run => times.Add(run.Time));
+        simulation.AddCallback(Schedule.AfterEvery(0.13), run => passes.Add(run.Time));
+        simulation.RunUntil(0.3);
+        Assert.That(simulation.Time, Is.EqualTo(0.3));
+        Assert.That(times, Is.EqualTo([0, 0.1, 0.2, 0.3]).Within(1e-15));
+        Assert.That(passes, Is.EqualTo([0.13, 0.26]).Within(steps.Max()));
+        Assert.That(steps.Skip(1).Min(), Is.GreaterThan(0.45 * steps.Max()));
+    }
+
+    [Test]
+    public void ACancelledRunGoesOnToTheSameBits()
+    {
+        using Simulation broken = new(Square(32), Gel, Lid(), Quiet), whole = new(Square(32), Gel, Lid(), Quiet);
+        using CancellationTokenSource source = new();
+        broken.AddCallback(Schedule.EverySteps(1), run => (run.Steps == 100 ? source : null)?.Cancel());
+        Assert.Throws<OperationCanceledException>(() => broken.RunToSteadyState(cancellation: source.Token));
+        Assert.That(broken.Steps, Is.EqualTo(100));
+        Reports reports = new();
+        broken.RunToSteadyState(progress: reports);
+        whole.RunToSteadyState();
+        Assert.That(Bits(broken), Is.EqualTo(Bits(whole)));
+        Assert.That((reports.Last.Fraction, reports.Last.Steps), Is.EqualTo((1, whole.Steps)));
+    }
+
+    [Test]
+    public void WarningsSayWhatToChange()
+    {
+        List<string> heard = [];
+        using Simulation soft = new(Square(16), new(1, 2, new Bingham(1, 0.1)), Lid(), Quiet with { OnWarning = heard.Add });
+        Assert.That(soft.RunToSteadyState(maxSteps: 10).IsSteady, Is.False);
+        Assert.That(heard, Is.EqualTo(soft.Warnings).And.Count.EqualTo(2));
+        Assert.That(heard[0], Does.Contain("shear speed 2 is too low"));
+        Assert.That(heard[1], Does.Contain("did not settle in 10 steps"));
+        using Simulation stiff = new(Square(16), new(1, 50, new Bingham(1, 0.1)), Lid(), Quiet);
+        Assert.That(stiff.Warnings, Is.Empty);
+    }
+
+    [Test]
+    public void AFailedStepIsRetriedSmallerAndThenReportedWithItsPlace()
+    {
+        Fragile gas = new();
+        InitialConditions start = new() { Pressure = at => 1 + Math.Exp(-100 * Math.Pow(at.X - 0.7, 2)) };
+        using Simulation simulation = new(Grid.Rectangle(1, 0.1, 40, 2), new(1, 1, new Newtonian(0.01)) { EquationOfState = gas }, Boundaries.Periodic, From(start));
+        simulation.Step();
+        double full = simulation.TimeStep;
+        (gas.FailsAbove, gas.Failures) = (1.5, 1);
+        simulation.Step();
+        Assert.That(simulation.TimeStep, Is.InRange(0.1 * full, 0.4 * full));
+
+        double[] good = Bits(simulation);
+        gas.Failures = int.MaxValue;
+        SimulationException error = Assert.Throws<SimulationException>(simulation.Step)!;
+        Assert.That((error.Time, Math.Abs(error.Position.X - 0.7) < 0.15), Is.EqualTo((simulation.Time, true)));
+        Assert.That(error.Message, Does.Contain("near (").And.Contain("check the equation of state"));
+        Assert.That(Bits(simulation), Is.EqualTo(good));
+
+        gas.Failures = 0;
+        using Scratch scratch = new();
+        Checkpoint.Save(simulation, scratch["last.gpr"]);
+        Checkpoint.Restore(simulation, scratch["last.gpr"]);
+        simulation.RunUntil(0.2);
+        Assert.That(simulation.State.Totals().Mass, Is.EqualTo(0.1).Within(1e-15));
+    }
+
+    private sealed class Reports : IProgress<RunProgress>
+    {
+        public RunProgress Last { get; private set; }
+
+        public void Report(RunProgress value) => Last = value;
+    }
+
+    private sealed class Fragile : IEquationOfState
+    {
+        public double FailsAbove { get; set; } = double.PositiveInfinity;
+
+        public int Failures { get; set; }
+
+        public double ReferencePressure => 1;
+
+        public double InternalEnergy(double density, double pressure) => pressure > FailsAbove && Failures-- > 0 ? double.NaN : 2.5 * pressure / density;
+
+        public double Temperature(double density, double pressure) => pressure / density;
+    }
+}

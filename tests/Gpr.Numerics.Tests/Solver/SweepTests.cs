@@ -1,0 +1,43 @@
+namespace Gpr.Numerics.Tests;
+
+/// <summary>Random set-ups with default settings, each run in two systems of units.</summary>
+[Parallelizable(ParallelScope.All)]
+public class SweepTests
+{
+    [Test]
+    public void AFewSetupsRunAndRescale([Range(0, 7)] int seed) => RunAndRescale(seed);
+
+    [Test]
+    [Category(Validation)]
+    public void TheRestOfTwoHundredSetupsRunAndRescale([Range(8, 199)] int seed) => RunAndRescale(seed);
+
+    private static void RunAndRescale(int seed)
+    {
+        Random random = new(seed);
+        double reynolds = random.Decades(0.1, 1000), bingham = random.Next(4) == 0 ? 0 : random.Decades(0.1, 1000), n = random.Between(0.2, 2), aspect = random.Decades(0.4, 2.5);
+        int cellsX = random.Next(9, 42), cellsY = random.Next(9, 42), kind = random.Next(4);
+        bool steady = random.Next(3) > 0;
+        double[] Run(double length, double speed, double density)
+        {
+            double stress = density * speed * speed / reynolds;
+            Material material = new(density, new HerschelBulkley(bingham * stress, stress * Math.Pow(length / speed, n), n));
+            Boundaries sides = kind switch
+            {
+                0 => Slit,
+                1 => Boundaries.Walls with { Left = Boundary.Inflow(new Vector3D(speed, 0)), Right = Boundary.Outlet() },
+                _ => Lid(speed),
+            };
+            using Simulation simulation = new(Grid.Rectangle(aspect * length, length, cellsX, cellsY), material, sides, kind == 0 ? Pushed((2.4 * bingham + 2 * Math.Pow(4, n)) * stress / length) : Quiet);
+            if (steady)
+                Assert.That(simulation.RunToSteadyState().IsSteady, $"Re {reynolds:G3}, Bi {bingham:G3}, n {n:G3}, {simulation}: {string.Concat(simulation.Warnings)}");
+            else
+                simulation.RunUntil(Math.Min(1, 5 * reynolds / (1 + bingham)) * length / speed);
+            return [.. simulation.State.Along(new(aspect * length / 2, 0), new(aspect * length / 2, length), 20).Select(point => point.Velocity.X / speed)];
+        }
+
+        double[] plain = Run(1, 1, 1), scaled = Run(random.Decades(1e-6, 1e3), random.Decades(1e-5, 100), random.Decades(0.1, 1e4));
+        double size = plain.Max(Math.Abs);
+        Assert.That(size, Is.InRange(1e-4, 1e9));
+        Assert.That(scaled, Is.EqualTo(plain).Within((steady ? 3e-4 : 1e-5) * size));
+    }
+}

@@ -1,0 +1,35 @@
+// A user's program that the MPI tests launch. Its argument chooses what it does.
+using System.Runtime.InteropServices;
+using Gpr.Numerics;
+using Gpr.Numerics.Mpi;
+
+const string Mpich = "libmpich.so.12";
+const int World = 0x44000000;
+string mode = args[0];
+Grid grid = Grid.Rectangle(1, 1, 24, 20);
+if (mode == "host")
+    _ = MPI_Init(0, 0);
+grid = mode == "serial" ? grid : mode == "host" ? grid.SplitOverMpi(World) : grid.SplitOverMpi();
+
+RelaxationLaw law = RelaxationLaw.FromFlowCurve(rate => mode == "law" && !grid.IsRoot && rate > 3 ? double.NaN : 1 + rate, "test gel");
+Boundaries boundaries = Boundaries.Walls with { Top = Boundary.Wall((at, time) => new(Math.Sin(Math.PI * at.X) * Math.Min(1, 20 * time), 0), slipLength: 0.01) };
+using Simulation simulation = new(grid, new Material(1, 20, law), boundaries, new() { Threads = 2 });
+simulation.RunUntil(0.05);
+if (mode == "throw" && !grid.IsRoot)
+    throw new InvalidOperationException("the user's own error");
+if (mode == "leave" && !grid.IsRoot)
+    return;
+simulation.RunUntil(0.1);
+
+FlowState state = simulation.State;
+double[] results = [state.VelocityAt(0.3, 0.8).X, state.At(new(0.9, 0.9)).Pressure, state.ForceOn(Side.Top).X, state.Totals().TotalEnergy, state.PrimaryVortex().StreamFunction, state.ShearRate().Max()];
+if (grid.IsRoot)
+    Console.WriteLine(string.Join(' ', results.Select(value => FormattableString.Invariant($"{value}"))));
+if (mode == "host")
+    _ = MPI_Finalize();
+
+[DllImport(Mpich)]
+static extern int MPI_Init(nint count, nint arguments);
+
+[DllImport(Mpich)]
+static extern int MPI_Finalize();
