@@ -28,6 +28,7 @@ internal sealed unsafe class FieldStorage
         int wanted = Interlocked.Increment(ref allocations) * 11 * Line;
         start = first + ((wanted - (nint)first / sizeof(double)) & (slack - 1));
         Origin = start + origin;
+        HugePages.Request(start, sizeof(double) * (nuint)this.length);
     }
 
     /// <summary>The value with local index (0, 0, 0).</summary>

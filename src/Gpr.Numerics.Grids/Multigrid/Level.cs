@@ -1,18 +1,21 @@
 namespace Gpr.Numerics;
 
-/// <summary>One grid of a multigrid hierarchy, and its weighted Jacobi sweep.</summary>
+/// <summary>One grid of a multigrid hierarchy, and the sweeps on it.</summary>
 internal abstract class Level : RowKernel
 {
     private readonly Workers workers;
-    private readonly Halo[] solutionHalos;
-    private readonly FieldStorage[] solutions;
+    private readonly Halo solutionHalo, spareHalo;
+
+    // Chebyshev weights, which damp the modes that a coarser grid cannot hold: eigenvalues of D⁻¹A from 1/dimensions to 2.
+    private readonly double firstWeight, secondWeight;
 
     protected Level(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields)
     {
         (Block, Geometry, this.workers, Fields) = (block, axes, workers, fields);
         Periodic = (Axes)Enumerable.Range(0, 3).Sum(axis => axes[axis].Periodic ? 1 << axis : 0);
-        solutions = [fields.Solution, fields.Spare];
-        solutionHalos = [HaloOf(fields.Solution), HaloOf(fields.Spare)];
+        (solutionHalo, spareHalo) = (HaloOf(fields.Solution), HaloOf(fields.Spare));
+        double least = 0.96 / block.Dimensions, spread = (2 - least) * Math.Sqrt(0.5);
+        (firstWeight, secondWeight) = (2 / (2 + least + spread), 2 / (2 + least - spread));
         ResistivityHalo = fields.Resistivity is null ? null : new(block, workers, Periodic, 1, [new(fields.Resistivity, Axes.None, (_, _) => GhostRule.Even)]);
 
         FieldStorage[] Lines(Func<LevelAxis, int, double> value) =>
@@ -21,6 +24,14 @@ internal abstract class Level : RowKernel
         High = Lines((axis, cell) => axis.Coupling(cell, 1));
         Anchor = Lines((axis, cell) => axis.Anchor(cell));
         Diagonal = Lines((axis, cell) => axis.Coupling(cell, -1) + axis.Coupling(cell, 1) + axis.Anchor(cell));
+    }
+
+    protected enum Pass
+    {
+        /// <summary>A Jacobi sweep from x = 0.</summary>
+        Start,
+        Smooth,
+        Residual,
     }
 
     public Block Block { get; }
@@ -45,6 +56,8 @@ internal abstract class Level : RowKernel
 
     protected FieldView Output { get; private set; }
 
+    protected Pass Mode { get; private set; }
+
     protected double Weight { get; private set; }
 
     protected double Capacity { get; private set; }
@@ -52,25 +65,45 @@ internal abstract class Level : RowKernel
     public static Level For(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields) =>
         block.Dimensions == 3 ? new Level<Space3D>(block, axes, workers, fields) : new Level<Space2D>(block, axes, workers, fields);
 
-    /// <summary>Where a first guess must go for a number of sweeps to end in the solution.</summary>
-    public FieldStorage Guess(int sweeps) => solutions[sweeps % 2];
-
     public Halo HaloOf(FieldStorage storage) => new(Block, workers, Periodic, 1, [new(storage, Axes.None, null)]);
 
+    /// <summary>Two sweeps from zero, which leave the residual in the spare field.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Smooth(ReadOnlySpan<double> weights, double capacity)
+    public void Descend(double capacity)
     {
         Capacity = capacity;
-        for (int sweep = 0; sweep < weights.Length; sweep++)
-        {
-            int input = (weights.Length - sweep) % 2;
-            solutionHalos[input].Fill();
-            (Input, Output, Weight) = (solutions[input].View, solutions[1 - input].View, weights[sweep]);
-            workers.Sweep(this, Block, Block.Cells);
-        }
+        Sweep(Pass.Start, Fields.Source, Fields.Spare, firstWeight);
+        spareHalo.Fill();
+        Sweep(Pass.Smooth, Fields.Spare, Fields.Solution, secondWeight);
+        solutionHalo.Fill();
+        Sweep(Pass.Residual, Fields.Solution, Fields.Spare, 0);
     }
 
-    public void FillSolutionHalo() => solutionHalos[0].Fill();
+    /// <summary>Two more sweeps, after the coarse correction.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Ascend()
+    {
+        solutionHalo.Fill();
+        Sweep(Pass.Smooth, Fields.Solution, Fields.Spare, firstWeight);
+        spareHalo.Fill();
+        Sweep(Pass.Smooth, Fields.Spare, Fields.Solution, secondWeight);
+    }
+
+    /// <summary>Solves a level of one cell exactly, and with it the nearly singular constant mode.</summary>
+    public void SolveSingleCell(double capacity)
+    {
+        Capacity = capacity;
+        Sweep(Pass.Start, Fields.Source, Fields.Solution, 1);
+    }
+
+    public void FillSolutionHalo() => solutionHalo.Fill();
+
+    [MethodImpl(AggressiveInlining)]
+    private void Sweep(Pass mode, FieldStorage input, FieldStorage output, double weight)
+    {
+        (Mode, Input, Output, Weight) = (mode, input.View, output.View, weight);
+        workers.Sweep(this, Block, Block.Cells);
+    }
 }
 
 /// <summary>x ← x + ω (b − Ax)/diag A. Boundaries have zero weights, so their ghosts only need to be finite.</summary>
@@ -94,15 +127,27 @@ internal sealed unsafe class Level<TSpace>(Block block, LevelAxis[] axes, Worker
         Wide diagonal = Create(Capacity + Diagonal[1].Origin[row.J] + Diagonal[2].Origin[row.K]);
         Wide weight = Create(Weight), rest = Create(1 - Weight);
         nint length = row.Length;
-        for (nint i = 0; i < length; i += Wide.Count)
+        if (Mode == Pass.Start)
         {
-            Wide sum = MultiplyAddEstimate(lowX[i], x[i - 1], MultiplyAddEstimate(highX[i], x[i + 1], b[i]));
-            sum = MultiplyAddEstimate(lowY, south[i], MultiplyAddEstimate(highY, north[i], sum));
-            if (TSpace.HasDepth)
-                sum = MultiplyAddEstimate(lowZ, back[i], MultiplyAddEstimate(highZ, front[i], sum));
-            Wide value = MultiplyAddEstimate(weight / (diagonal + diagonalX[i]), sum, rest * x[i]);
-            next[i] = i + Wide.Count <= length ? value : ConditionalSelect(row.Inside(row.Start + i), value, Wide.Zero);
+            for (nint i = 0; i < length; i += Wide.Count)
+                next[i] = weight * b[i] / (diagonal + diagonalX[i]);
         }
+        else
+        {
+            bool isResidual = Mode == Pass.Residual;
+            for (nint i = 0; i < length; i += Wide.Count)
+            {
+                Wide sum = MultiplyAddEstimate(lowX[i], x[i - 1], MultiplyAddEstimate(highX[i], x[i + 1], b[i])), own = diagonal + diagonalX[i];
+                sum = MultiplyAddEstimate(lowY, south[i], MultiplyAddEstimate(highY, north[i], sum));
+                if (TSpace.HasDepth)
+                    sum = MultiplyAddEstimate(lowZ, back[i], MultiplyAddEstimate(highZ, front[i], sum));
+                next[i] = isResidual ? sum - own * x[i] : MultiplyAddEstimate(weight / own, sum, rest * x[i]);
+            }
+        }
+
+        nint last = (length - 1) & -Wide.Count;
+        if (last + Wide.Count > length)
+            next[last] = ConditionalSelect(row.Inside(row.Start + last), next[last], Wide.Zero);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -120,7 +165,8 @@ internal sealed unsafe class Level<TSpace>(Block block, LevelAxis[] axes, Worker
             Couple(lowY, highY, x, resistivity, i, Block.StrideY, ref sum, ref diagonal);
             if (TSpace.HasDepth)
                 Couple(lowZ, highZ, x, resistivity, i, Block.StrideZ, ref sum, ref diagonal);
-            next[i] = ConditionalSelect(row.Inside(i), x[i] + Weight * (sum / diagonal - x[i]), Wide.Zero);
+            Wide value = Mode == Pass.Start ? Weight * b[i] / diagonal : Mode == Pass.Smooth ? x[i] + Weight * (sum / diagonal - x[i]) : sum - diagonal * x[i];
+            next[i] = ConditionalSelect(row.Inside(i), value, Wide.Zero);
         }
     }
 

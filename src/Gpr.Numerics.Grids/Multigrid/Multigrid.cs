@@ -8,8 +8,8 @@ internal sealed record HelmholtzFields(FieldStorage Source, FieldStorage Solutio
 }
 
 /// <summary>
-/// One cycle of geometric multigrid for a Helmholtz equation: restrict the source down to a single cell, then interpolate
-/// and smooth on the way up. It cuts the error about tenfold, and the caller repeats it on its own residual.
+/// One V-cycle of geometric multigrid for a Helmholtz equation, down to a single cell. It cuts the error about tenfold,
+/// and the caller repeats it on its own residual.
 /// </summary>
 /// <remarks>
 /// Only the axes with the finest spacing are coarsened, so stretched cells converge as square ones do. The hierarchy
@@ -21,9 +21,8 @@ internal sealed class Multigrid
     private const int GatheredCells = 1024;
 
     private readonly Level[] levels;
-    private readonly Restriction[] sources, coefficients;
+    private readonly Restriction[] residuals, coefficients;
     private readonly Prolongation[] prolongations;
-    private readonly double[] weights;
 
     /// <summary>Builds the hierarchy. Where isFixed(axis, end) holds, x = 0 on that side; elsewhere nothing flows through it.</summary>
     public Multigrid(Grid grid, Workers workers, Axes periodic, Func<int, int, bool> isFixed, HelmholtzFields fields)
@@ -36,17 +35,11 @@ internal sealed class Multigrid
             list.Add(Coarser(list[^1], workers));
         levels = [.. list];
 
-        // Chebyshev weights, which damp the modes that a coarser grid cannot hold: eigenvalues of D⁻¹A from 1/dimensions to 2.
-        // With one sweep fewer they overshoot by 7%, and a solver that takes one cycle a step then rings in a stiff plug.
-        int sweeps = grid.Dimensions + 2;
-        double least = 0.96 / grid.Dimensions;
-        weights = [.. Enumerable.Range(0, sweeps).Select(root => 2 / (2 + least + (2 - least) * Math.Cos(Math.PI * (root + 0.5) / sweeps)))];
-
         Restriction[] Restrictions(Func<HelmholtzFields, FieldStorage?> field) => field(fields) is null ? [] :
             [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Restriction(fine, coarse, field(fine.Fields)!, field(coarse.Fields)!, workers))];
-        sources = Restrictions(level => level.Source);
+        residuals = [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Restriction(fine, coarse, fine.Fields.Spare, coarse.Fields.Source, workers))];
         coefficients = [.. Restrictions(level => level.Capacity), .. Restrictions(level => level.Resistivity)];
-        prolongations = [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Prolongation(fine, coarse, fine.Guess(sweeps), workers))];
+        prolongations = [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Prolongation(fine, coarse, workers))];
     }
 
     /// <summary>Takes the capacity and resistivity fields as they now are.</summary>
@@ -72,15 +65,17 @@ internal sealed class Multigrid
     [MethodImpl(AggressiveOptimization)]
     public void Cycle(double capacity)
     {
-        foreach (Restriction restriction in sources)
-            restriction.Apply();
+        for (int index = 0; index < residuals.Length; index++)
+        {
+            levels[index].Descend(capacity);
+            residuals[index].Apply();
+        }
 
-        // One sweep solves a single cell exactly, and with it the nearly singular constant mode.
-        levels[^1].Smooth([1], capacity);
+        levels[^1].SolveSingleCell(capacity);
         for (int index = prolongations.Length - 1; index >= 0; index--)
         {
             prolongations[index].Apply();
-            levels[index].Smooth(weights, capacity);
+            levels[index].Ascend();
         }
     }
 

@@ -2,11 +2,10 @@ using System.Runtime.Intrinsics;
 
 namespace Gpr.Numerics;
 
-/// <summary>Linear interpolation of the coarse solution to the fine cells.</summary>
+/// <summary>Adds the coarse solution to the fine one, by linear interpolation.</summary>
 internal sealed unsafe class Prolongation : RowKernel
 {
     private readonly Level fine, coarse;
-    private readonly FieldStorage target;
     private readonly Workers workers;
     private readonly ScratchRows scratch;
     private readonly bool halvesX;
@@ -15,9 +14,9 @@ internal sealed unsafe class Prolongation : RowKernel
     private readonly (int Parent, int Neighbour)[][] sources;
     private readonly FieldStorage[] own, other;
 
-    public Prolongation(Level fine, Level coarse, FieldStorage target, Workers workers)
+    public Prolongation(Level fine, Level coarse, Workers workers)
     {
-        (this.fine, this.coarse, this.target, this.workers) = (fine, coarse, target, workers);
+        (this.fine, this.coarse, this.workers) = (fine, coarse, workers);
         halvesX = coarse.Geometry[0].Count < fine.Geometry[0].Count;
         (sources, own, other) = (new (int, int)[3][], new FieldStorage[3], new FieldStorage[3]);
         for (int axis = 0; axis < 3; axis++)
@@ -55,7 +54,7 @@ internal sealed unsafe class Prolongation : RowKernel
         var (parentZ, neighbourZ) = sources[2][row.K];
         double ownY = own[1].Origin[row.J], otherY = other[1].Origin[row.J], ownZ = own[2].Origin[row.K], otherZ = other[2].Origin[row.K];
         FieldView first = coarse.Fields.Solution.View + coarse.Block.Offset(new(sources[0][0].Parent - lead, parentY, parentZ));
-        FieldView second = first + (neighbourY - parentY) * coarse.Block.StrideY, line = (halvesX ? scratch[row, 0] : target.View) + row.Start;
+        FieldView second = first + (neighbourY - parentY) * coarse.Block.StrideY, line = scratch[row, 0] + row.Start;
         nint z = (neighbourZ - parentZ) * coarse.Block.StrideZ;
         for (nint i = 0; i < needed; i += Wide.Count)
         {
@@ -63,13 +62,19 @@ internal sealed unsafe class Prolongation : RowKernel
             line[i] = ownZ < 1 ? ownZ * value + otherZ * (ownY * first[i + z] + otherY * second[i + z]) : value;
         }
 
+        FieldView target = fine.Fields.Solution.View + row.Start;
         if (!halvesX)
+        {
+            for (nint i = 0; i < length; i += Wide.Count)
+                target[i] += line[i];
             return;
-        double* result = target.Origin + row.Start, pair = line.Origin, ownX = own[0].Origin, otherX = other[0].Origin;
+        }
+
+        double* result = target.Origin, pair = line.Origin, ownX = own[0].Origin, otherX = other[0].Origin;
         for (nint i = -lead; i < length; i += 2, pair++)
         {
             Vector128<double> parents = Vector128.Load(pair), swapped = Vector128.Shuffle(parents, Vector128.Create(1, 0L));
-            (Vector128.Load(ownX + i) * parents + Vector128.Load(otherX + i) * swapped).Store(result + i);
+            (Vector128.Load(result + i) + Vector128.Load(ownX + i) * parents + Vector128.Load(otherX + i) * swapped).Store(result + i);
         }
     }
 }

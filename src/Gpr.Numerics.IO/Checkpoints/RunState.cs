@@ -9,7 +9,7 @@ internal static class RunState
     private static readonly string[] SearchNames =
     [
         "search wave speed", "search change", "search earlier change", "search earliest change", "search error",
-        "search window", "search length", "search step", "search samples", "search anchor age",
+        "search window", "search length", "search step", "search samples", "search anchor age", "search slow ratio",
     ];
 
     public static IEnumerable<(string Name, Field Field)> Fields(Simulation simulation, SteadyStateSearch? search)
@@ -30,7 +30,7 @@ internal static class RunState
         double energy = simulation.Grid.Communicator.Sum(solver.Work.Ledger?.Total ?? 0);
         double[] run = [solver.Time, solver.Steps, solver.LastTimeStep, solver.SmoothSteps, solver.Caution, k.ShearSpeed, k.SoundSpeed, k.Speed, k.WallSpeed, k.Force, energy];
         double[] search = simulation.Search?.Progress is SearchProgress p
-            ? [p.WaveSpeed, p.Change, p.EarlierChange, p.EarliestChange, p.Error, p.Window, p.Length, p.Step, p.Samples, p.AnchorAge]
+            ? [p.WaveSpeed, p.Change, p.EarlierChange, p.EarliestChange, p.Error, p.Window, p.Length, p.Step, p.Samples, p.AnchorAge, p.SlowRatio]
             : [];
         return RunNames.Zip(run).Concat(SearchNames.Zip(search)).ToDictionary();
     }
@@ -66,6 +66,7 @@ internal static class RunState
             double[] p = [.. SearchNames.Select(name => numbers[name])];
             ref SearchProgress progress = ref search.Progress;
             (progress.WaveSpeed, progress.Change, progress.EarlierChange, progress.EarliestChange, progress.Error) = (p[0], p[1], p[2], p[3], p[4]);
+            progress.SlowRatio = p[10];
             (progress.Window, progress.Length, progress.Step, progress.Samples, progress.AnchorAge) = ((int)p[5], (int)p[6], (int)p[7], (int)p[8], (int)p[9]);
         }
 

@@ -7,8 +7,8 @@ namespace Gpr.Numerics;
 /// In the strain of <see cref="Elasticity"/> it reads D + Δt γ̇ S/‖S‖ = D*, with S = (ĜD)′ and γ̇ the law's rate at the
 /// stress modulus·‖S‖. D shares its axes with D*, so D = x (N + qM), where N = D*/t, t = ‖D*‖, M = (N²)′ − cN and
 /// c = 1.5 det N. That leaves two scalars, x (Along) and q (Across), and needs no eigenvectors. Each pass linearises
-/// ‖S‖ in x, lets the law solve its one monotone equation, and corrects q. At small strain one pass is enough.
-/// A lane's result does not depend on its neighbours.
+/// ‖S‖ in x, lets the law solve its one monotone equation, and corrects q. A first pass with ‖S‖ and q as
+/// series in x settles small strains. A lane's result does not depend on its neighbours.
 /// </remarks>
 internal static class Relaxation
 {
@@ -18,21 +18,63 @@ internal static class Relaxation
     [MethodImpl(AggressiveOptimization)]
     public static void Relax(Batch batch, RelaxationLaw law, double timeStep, double tolerance)
     {
-        for (int index = 0; index < batch.Count; index++)
-        {
-            ref Bundle b = ref batch[index];
-            Wide flowed = MinNative(timeStep * b.FlowRate, b.TrialStrain);
-            b.Along = b.TrialStrain - flowed;
-            b.Across = -flowed * b.InverseTrialStrain * MinNative(b.Along, Create(0.5));
-            b.Unsettled = Mask.AllBitsSet;
-        }
-
+        Batch small = batch;
+        Expand(ref small, timeStep, tolerance);
+        law.Solve(ref small);
+        Accept(ref batch, tolerance);
         for (int pass = 0; batch.Count > 0 && pass < MaxPasses; pass++)
         {
             Linearise(ref batch, timeStep);
             law.Solve(ref batch);
             Correct(ref batch, tolerance, pass < 8 ? 1 : 0.5);
         }
+    }
+
+    // With κ = 1 − x/t and m = 1/3 − c²: ‖S‖/x = 1 + cx + x² (1/3 − 2mκ + m (1 − κ)²/2), to within x³(|c| + x).
+    [MethodImpl(AggressiveOptimization)]
+    private static void Expand(ref Batch batch, double timeStep, double tolerance)
+    {
+        int kept = 0;
+        for (int index = 0, count = batch.Count; index < count; index++)
+        {
+            ref Bundle b = ref batch[index];
+            Wide t = b.TrialStrain, c = b.Lode, flowed = MinNative(timeStep * b.FlowRate, t), x = t - flowed, lost = flowed * b.InverseTrialStrain;
+            Wide m = Create(1.0 / 3) - c * c, across = x - lost * x, tilt = 0.5 * m * across * across;
+            Wide along = MultiplyAddEstimate(x, MultiplyAddEstimate(x, Create(1.0 / 3) - 2 * m * lost, c), Wide.One), modulus = b.Modulus * (along + tilt);
+            Mask isSmall = LessThan(x * x * x * (Abs(c) + x), Create(tolerance));
+            b.Along = x;
+            b.Across = -lost * MinNative(x, Create(0.5));
+            b.Trial = b.Stress = modulus * t;
+            b.Stiffness = timeStep * b.Modulus * along;
+            b.Compliance = Wide.One / modulus;
+            b.Rate = b.FlowRate;
+            b.Unsettled = isSmall;
+            batch.Keep(index, ref kept, isSmall != Mask.Zero);
+        }
+
+        batch.Count = kept;
+    }
+
+    // q = −κx (1 − cx (1 − 3κ)). A lane is settled if it was small, and x has stayed close to its guess.
+    [MethodImpl(AggressiveOptimization)]
+    private static void Accept(ref Batch batch, double tolerance)
+    {
+        int kept = 0;
+        for (int index = 0, count = batch.Count; index < count; index++)
+        {
+            ref Bundle b = ref batch[index];
+            Mask wasSmall = b.Unsettled;
+            Wide t = b.TrialStrain, c = b.Lode, x = ConditionalSelect(LessThan(b.Stress, b.Trial), MinNative(b.Stress * b.Compliance, t), t);
+            Wide lost = (t - x) * b.InverseTrialStrain, size = MinNative(x, Create(0.5));
+            Mask unsettled = ~wasSmall | GreaterThan(Abs(x - b.Along) * (Abs(c) + MaxNative(x, b.Along)), Create(tolerance));
+            b.Along = ConditionalSelect(wasSmall, x, b.Along);
+            b.Across = ConditionalSelect(wasSmall, lost * size * (c * size * (Wide.One - 3 * lost) - Wide.One), b.Across);
+            b.FlowRate = ConditionalSelect(wasSmall, b.Rate, b.FlowRate);
+            b.Unsettled = unsettled;
+            batch.Keep(index, ref kept, unsettled != Mask.Zero);
+        }
+
+        batch.Count = kept;
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -5,7 +5,7 @@ namespace Gpr.Numerics;
 /// <summary>The position of a search within its present window, and the history of its changes.</summary>
 internal struct SearchProgress
 {
-    public double WaveSpeed, Change, EarlierChange, EarliestChange, Error;
+    public double WaveSpeed, Change, EarlierChange, EarliestChange, Error, SlowRatio;
     public int Window, Length, Step, Samples, AnchorAge;
 }
 
@@ -44,6 +44,9 @@ internal sealed class SteadyStateSearch
     /// <summary>A step count that a flow which settles stays well within.</summary>
     public long DefaultStepLimit => 20_000L * Math.Max(32, (long)(work.Problem.Gap / work.Grid.LeastSpacing));
 
+    // It changes from window to window, so that no frequency always escapes the mean.
+    private int Stride => 3 + progress.Window % 3;
+
     /// <summary>Takes one step, and updates the error estimate if that ends a window.</summary>
     public void Step()
     {
@@ -51,9 +54,8 @@ internal sealed class SteadyStateSearch
             BeginWindow();
         solver.Advance(double.PositiveInfinity, double.PositiveInfinity, progress.WaveSpeed);
 
-        // The stride changes from window to window, so that no frequency always escapes the mean.
         int left = progress.Length - ++progress.Step;
-        if (left < progress.Length / 2 && left % (3 + progress.Window % 3) == 0)
+        if (left < progress.Length / 2 && left % Stride == 0)
             Sample();
         if (left == 0)
             EndWindow();
@@ -85,30 +87,53 @@ internal sealed class SteadyStateSearch
         foreach (Field sum in Sums)
             TensorPrimitives.Divide(sum.Storage.All, progress.Samples, sum.Storage.All);
         double speed = Math.Max(Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), solver.Choice.RestSpeed(work.Stiffness));
-        double distance = Distance(work.Now.Velocity), change = distance == 0 ? 0 : distance / speed;
+
+        // The mean lags the last state by about a quarter of the window; the change is scaled to exactly that.
+        double toQuarter = progress.Length / (2.0 * (progress.Samples - 1) * Stride);
+        double change = toQuarter * Distance(work.Now.Velocity), error = change == 0 ? 0 : change / speed;
 
         // What is left is the sum of the changes to come: a geometric series, but no slower than diffusion across the gap.
         double duration = progress.Length * solver.LastTimeStep, viscosity = solver.Choice.Viscosities(work.Stiffness).Tangent;
         double slowest = Math.Clamp(work.Problem.Gap * work.Problem.Gap / (4 * viscosity * duration), 8, 1e5);
-        double ratio = progress.Window < 3 ? 1 : Math.Max(Math.Cbrt(change / progress.EarliestChange), Math.Sqrt(change / progress.EarlierChange));
-        progress.Error = change == 0 ? 0 : 4 * change * (ratio < 1 - 1 / slowest ? 1 / (1 - ratio) : slowest);
+        double ratio = progress.EarliestChange == 0 ? 1 : Math.Max(Math.Cbrt(change / progress.EarliestChange), Math.Sqrt(change / progress.EarlierChange));
+        ratio = Math.Max(ratio, progress.SlowRatio);
+        progress.Error = error == 0 ? 0 : 4 * error * (ratio < 1 - 1 / slowest ? 1 / (1 - ratio) : slowest);
 
         // A turning plug wobbles without going anywhere. Then the distance covered in the slowest time is the better bound.
         if (progress.Window == 0 || ++progress.AnchorAge >= slowest)
         {
             if (progress.Window > 0)
-                progress.Error = Math.Min(progress.Error, Distance(Anchor) / speed + change);
+                progress.Error = Math.Min(progress.Error, Distance(Anchor) / speed + error);
             for (int axis = 0; axis < Anchor.Length; axis++)
                 Sums[axis].Storage.All.CopyTo(Anchor[axis].Storage.All);
             progress.AnchorAge = 0;
         }
 
-        (progress.EarliestChange, progress.EarlierChange, progress.Change) = (progress.EarlierChange, progress.Change, change);
+        double leap = toQuarter * Leap(change, error, slowest);
+        (progress.EarliestChange, progress.EarlierChange, progress.Change) = leap > 0 ? (0, 0, 0) : (progress.EarlierChange, progress.Change, change);
         (progress.Window, progress.Step) = (progress.Window + 1, 0);
-
         for (int index = 0; index < Sums.Length; index++)
-            Sums[index].Storage.All.CopyTo(Sampled(index).Storage.All);
+        {
+            Span<double> mean = Sums[index].Storage.All, state = Sampled(index).Storage.All;
+            TensorPrimitives.Subtract(state, mean, state);
+            TensorPrimitives.MultiplyAdd(state, leap, mean, state);
+        }
+
         solver.Restart();
+    }
+
+    /// <summary>
+    /// Aitken's extrapolation. Where four changes in a row fall by one slow ratio, a single mode is left, and the state can
+    /// leap towards its end: this many times the way from the mean to the last state, which is a third of a window's progress.
+    /// </summary>
+    private double Leap(double change, double relativeChange, double slowest)
+    {
+        double ratio = change / progress.Change, earlier = progress.Change / progress.EarlierChange, earliest = progress.EarlierChange / progress.EarliestChange;
+        double decay = Math.Max(1 - ratio, 1 / slowest), scatter = Math.Abs(ratio - earlier) + Math.Abs(earlier - earliest);
+        if (!(ratio is > 0.7 and < 1.01 && scatter < Math.Max(0.3 * decay, 0.02)) || work.Problem.DensityVaries)
+            return 0;
+        progress.SlowRatio = Math.Max(progress.SlowRatio, Math.Min(ratio, 1 - decay));
+        return Math.Min(2.5 / Math.Max(decay, scatter / 4), 0.2 / relativeChange);
     }
 
     /// <summary>The root mean square of a velocity less the mean one.</summary>

@@ -165,7 +165,8 @@ internal sealed class Solver : IDisposable
             Stiffen(stiffness);
         Work.Drive.MoveTo(End(step, stop));
         double extrapolation = SmoothSteps >= 3 ? Math.Min(1, step / LastTimeStep) : 0;
-        Work.Step = new(step, step * StrainRatio(waveSpeed, stiffness), Math.Max(stable, step), extrapolation);
+        double strainStep = step * StrainRatio(waveSpeed, stiffness);
+        Work.Step = new(step, strainStep, Math.Max(stable, step), extrapolation, StepLimit.Lead(Work, Work.RestModulus, strainStep));
         return step;
     }
 

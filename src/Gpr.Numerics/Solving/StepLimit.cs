@@ -5,6 +5,10 @@ internal static class StepLimit
 {
     private const double Safety = 0.9;
 
+    /// <summary><see cref="StepSizes.Lead"/>: one half where all strain relaxes within a step, and one where it may not relax at all.</summary>
+    public static double Lead(Workspace work, double restModulus, double strainStep) =>
+        double.IsFinite(strainStep) ? 1 - 0.5 * strainStep / (strainStep + work.Problem.Material.Law.GreatestViscosity(restModulus) / restModulus) : 0.5;
+
     /// <summary>The limit when the distortion takes a step of strainRatio·Δt.</summary>
     /// <remarks>
     /// With implicit relaxation a shear mode is stable while c²k²Δt² &lt; 4 + 2Δt c²/ν, and k ≤ 2/h on this stencil in any
@@ -25,6 +29,7 @@ internal static class StepLimit
         // Strain stiffens the material. Picard iterations on the enthalpy need a lower Courant number than convection does.
         double crossing = Math.Max(extremes.CrossingRate, drive.CrossingRate) * Math.Max(strainRatio, work.Problem.IsCompressible ? 1.5 : 1);
         double rate = (1 + extremes.Strain) / shear + crossing;
+        rate = Math.Max(rate, 2 * Lead(work, restModulus, strainRatio / rate) * Math.Max(extremes.CrossingRate, drive.CrossingRate));
 
         // Matter at rest must not be thrown across a cell by a force or a jump in pressure.
         double acceleration = drive.Force / extremes.LeastDensity + extremes.PressureJump / spacing;

@@ -21,7 +21,7 @@ internal sealed class StiffnessChoice(Problem problem)
     private const double BulkStrain = 0.005, CornerStrain = 0.05;
 
     // A shear wave must outrun the flow, and the diffusion of momentum.
-    private const double SpeedRatio = 3, DiffusionRatio = 50;
+    private const double SpeedRatio = 1.5, DiffusionRatio = 50;
 
     // Below this strain a stiffer solid only costs steps.
     private const double LeastStrain = 1e-5;

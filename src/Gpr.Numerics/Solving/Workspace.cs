@@ -105,7 +105,11 @@ internal sealed class Workspace : IDisposable
 /// <param name="Strain">The step of the distortion. It differs from Δt only on the way to a steady state, which does not depend on it.</param>
 /// <param name="Stable">The largest stable Δt, which sets the rate of the checkerboard filter.</param>
 /// <param name="Extrapolation">How much of the last change in pressure to expect again.</param>
-internal readonly record struct StepSizes(double Time, double Strain, double Stable, double Extrapolation);
+/// <param name="Lead">
+/// How far the velocity is predicted, in steps: one half in a fluid, and one in a solid. Strain is stretched by the velocity at
+/// the end of the step, so with less than that a shear wave in moving matter would grow.
+/// </param>
+internal readonly record struct StepSizes(double Time, double Strain, double Stable, double Extrapolation, double Lead);
 
 /// <summary>The extreme values of a state, over all processes.</summary>
 /// <param name="Speed">The greatest speed.</param>

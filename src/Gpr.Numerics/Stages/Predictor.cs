@@ -72,9 +72,9 @@ internal sealed class Predictor<TSpace, TDensity>(Workspace work) : RowKernel
         FieldView u = work.CellVelocity[0].View, v = work.CellVelocity[1].View, w = work.CellVelocity[^1].View, pressure = work.Now.Pressure.View;
         FieldView density = work.Now.Density.View, energy = TDensity.Varies ? work.Next.Energy!.View : default;
         Vector3D spacing = work.Grid.Spacing;
-        double quarter = -0.25 * work.Step.Time;
-        Wide x = Create(quarter / spacing.X), y = Create(quarter / spacing.Y), z = Create(quarter / spacing.Z), push = Create(2 * quarter / spacing[component]);
-        Wide halfVolume = Create(0.5 / work.Problem.Material.Density), forceWork = Wide.Zero;
+        double lead = work.Step.Lead, central = -0.5 * lead * work.Step.Time;
+        Wide x = Create(central / spacing.X), y = Create(central / spacing.Y), z = Create(central / spacing.Z), push = Create(2 * central / spacing[component]);
+        Wide leadVolume = Create(lead / work.Problem.Material.Density), forceWork = Wide.Zero;
         for (nint i = row.Start; i < end; i += Wide.Count)
         {
             Wide velocity = own[i], impulse = change[i];
@@ -83,7 +83,7 @@ internal sealed class Predictor<TSpace, TDensity>(Workspace work) : RowKernel
             if (TSpace.HasDepth)
                 carried = MultiplyAddEstimate(z * w[i], own[i + strideZ] - own[i - strideZ], carried);
             Wide pushed = MultiplyAddEstimate(push, pressure[i + along] - pressure[i - along], impulse);
-            half[i] = MultiplyAddEstimate(TDensity.Varies ? Create(0.5) / density[i] : halfVolume, pushed, carried);
+            half[i] = MultiplyAddEstimate(TDensity.Varies ? Create(lead) / density[i] : leadVolume, pushed, carried);
             if (TDensity.Varies)
                 energy[i] += velocity * impulse;
             else

@@ -55,6 +55,17 @@ public class ConservationTests
     }
 
     [Test]
+    public void NoiseDoesNotGrowInASolidThatMoves([Values(0.1, 0.33, 1, 3)] double speed, [Values(0, 0.5)] double slope, [Values] Scheme scheme)
+    {
+        Random random = new(1);
+        InitialConditions start = new() { Velocity = _ => speed * new Vector3D(1, slope) + 1e-6 * random.NextVector() with { Z = 0 } };
+        using Simulation simulation = new(Square(32), new(1, 1, RelaxationLaw.Elastic), Boundaries.Periodic, From(start, scheme));
+        for (int step = 0; step < 2000; step++)
+            simulation.Step();
+        Assert.That(simulation.State.StressNorm().Max(), Is.LessThan(3e-6));
+    }
+
+    [Test]
     public void ResultsAreTheSameBitsOnAnyThreadCount([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isGas)
     {
         double[] Run(int threads)

@@ -17,17 +17,18 @@ public class SweepTests
         double reynolds = random.Decades(0.1, 1000), bingham = random.Next(4) == 0 ? 0 : random.Decades(0.1, 1000), n = random.Between(0.2, 2), aspect = random.Decades(0.4, 2.5);
         int cellsX = random.Next(9, 42), cellsY = random.Next(9, 42), kind = random.Next(4);
         bool steady = random.Next(3) > 0;
+        double gradient = ChannelFlow.WithMeanSpeed(new(bingham, 1, n), 1, 1).PressureGradient;
         double[] Run(double length, double speed, double density)
         {
             double stress = density * speed * speed / reynolds;
-            Material material = new(density, new HerschelBulkley(bingham * stress, stress * Math.Pow(length / speed, n), n));
+            HerschelBulkley law = new(bingham * stress, stress * Math.Pow(length / speed, n), n);
             Boundaries sides = kind switch
             {
                 0 => Slit,
                 1 => Boundaries.Walls with { Left = Boundary.Inflow(new Vector3D(speed, 0)), Right = Boundary.Outlet() },
                 _ => Lid(speed),
             };
-            using Simulation simulation = new(Grid.Rectangle(aspect * length, length, cellsX, cellsY), material, sides, kind == 0 ? Pushed((2.4 * bingham + 2 * Math.Pow(4, n)) * stress / length) : Quiet);
+            using Simulation simulation = new(Grid.Rectangle(aspect * length, length, cellsX, cellsY), new(density, law), sides, kind == 0 ? Pushed(gradient * stress / length) : Quiet);
             if (steady)
                 Assert.That(simulation.RunToSteadyState().IsSteady, $"Re {reynolds:G3}, Bi {bingham:G3}, n {n:G3}, {simulation}: {string.Concat(simulation.Warnings)}");
             else
