@@ -156,7 +156,7 @@ public sealed class MaterialPoint
             Predict(ref work[index], ref batch[index], timeStep);
         }
 
-        Relaxation.Relax(batch, Material.Law, timeStep, 1e-3);
+        Relaxation.Relax(batch, Material.Law, timeStep, Tolerance);
         for (int index = 0; index < vectors; index++)
             Blend(ref work[index], ref batch[index], timeStep);
         Relaxation.Relax(batch, Material.Law, timeStep, Tolerance);

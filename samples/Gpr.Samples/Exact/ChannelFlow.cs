@@ -8,8 +8,9 @@ internal sealed record ChannelFlow(HerschelBulkley Law, double Width, double Pre
     /// <summary>The flow with a given mean speed.</summary>
     public static ChannelFlow WithMeanSpeed(HerschelBulkley law, double width, double speed)
     {
-        double unit = 2 * law.Stress(speed / width) / width;
-        return new(law, width, unit * Brent.FindRoot(multiple => new ChannelFlow(law, width, multiple * unit).MeanSpeed() / speed - 1, 1e-3, 1e6, 1e-10, 1000));
+        // The mean speed rises with the wall stress beyond yield, which can span decades.
+        ChannelFlow At(double logExcess) => new(law, width, 2 * (law.YieldStress + Math.Exp(logExcess) * law.Consistency * Math.Pow(speed / width, law.FlowIndex)) / width);
+        return At(Bisection.FindRoot(logExcess => Math.Tanh(At(logExcess).MeanSpeed() / speed - 1), -1, 30, 1e-7, 200));
     }
 
     public double Velocity(double y) => Math.Sign(PressureGradient) * (Antiderivative(Width / 2) - Antiderivative(Math.Abs(y - Width / 2)));

@@ -100,40 +100,39 @@ internal sealed class SteadyStateSearch
         progress.Error = error == 0 ? 0 : 4 * error * (ratio < 1 - 1 / slowest ? 1 / (1 - ratio) : slowest);
 
         // A turning plug wobbles without going anywhere. Then the distance covered in the slowest time is the better bound.
-        if (progress.Window == 0 || ++progress.AnchorAge >= slowest)
+        double covered = Distance(Anchor), leap = ++progress.AnchorAge > 4 ? Leap(change, covered, speed, slowest) : 0;
+        if (progress.AnchorAge > slowest + 1)
+            progress.Error = Math.Min(progress.Error, covered / speed + error);
+        for (int index = 0; index < Sums.Length; index++)
+            Sums[index].Storage.All.CopyTo(Sampled(index).Storage.All);
+        for (int axis = 0; axis < Anchor.Length; axis++)
         {
-            if (progress.Window > 0)
-                progress.Error = Math.Min(progress.Error, Distance(Anchor) / speed + error);
-            for (int axis = 0; axis < Anchor.Length; axis++)
-                Sums[axis].Storage.All.CopyTo(Anchor[axis].Storage.All);
-            progress.AnchorAge = 0;
+            Span<double> velocity = work.Now.Velocity[axis].Storage.All, anchor = Anchor[axis].Storage.All;
+            if (leap > 0)
+                TensorPrimitives.Lerp(velocity, anchor, -leap, velocity);
+            if (progress.AnchorAge == 1 || progress.AnchorAge > slowest + 1)
+                velocity.CopyTo(anchor);
         }
 
-        double leap = toQuarter * Leap(change, error, slowest);
+        progress.AnchorAge = leap > 0 ? 0 : progress.AnchorAge > slowest + 1 ? 1 : progress.AnchorAge;
         (progress.EarliestChange, progress.EarlierChange, progress.Change) = leap > 0 ? (0, 0, 0) : (progress.EarlierChange, progress.Change, change);
         (progress.Window, progress.Step) = (progress.Window + 1, 0);
-        for (int index = 0; index < Sums.Length; index++)
-        {
-            Span<double> mean = Sums[index].Storage.All, state = Sampled(index).Storage.All;
-            TensorPrimitives.Subtract(state, mean, state);
-            TensorPrimitives.MultiplyAdd(state, leap, mean, state);
-        }
-
         solver.Restart();
     }
 
     /// <summary>
-    /// Aitken's extrapolation. Where four changes in a row fall by one slow ratio, a single mode is left, and the state can
-    /// leap towards its end: this many times the way from the mean to the last state, which is a third of a window's progress.
+    /// Aitken's extrapolation. Where four changes in a row fall by one slow ratio and the flow has been drifting one way, a
+    /// single mode is left. The velocity then leaps towards its end, by this many times the way that it has come from the anchor.
     /// </summary>
-    private double Leap(double change, double relativeChange, double slowest)
+    /// <remarks>A window moves the state by three changes. The way between two means is long and smooth, so a leap along it feeds no waves.</remarks>
+    private double Leap(double change, double covered, double speed, double slowest)
     {
         double ratio = change / progress.Change, earlier = progress.Change / progress.EarlierChange, earliest = progress.EarlierChange / progress.EarliestChange;
-        double decay = Math.Max(1 - ratio, 1 / slowest), scatter = Math.Abs(ratio - earlier) + Math.Abs(earlier - earliest);
-        if (!(ratio is > 0.7 and < 1.01 && scatter < Math.Max(0.3 * decay, 0.02)) || work.Problem.DensityVaries)
+        double scatter = Math.Abs(ratio - earlier) + Math.Abs(earlier - earliest), decay = Math.Max(Math.Max(1 - ratio, 1 / slowest), scatter / 4);
+        if (!(ratio is > 0.7 and < 1.01 && scatter < Math.Max(0.3 * decay, 0.02) && covered > 2.5 * (progress.AnchorAge - 1) * change) || work.Problem.DensityVaries)
             return 0;
-        progress.SlowRatio = Math.Max(progress.SlowRatio, Math.Min(ratio, 1 - decay));
-        return Math.Min(2.5 / Math.Max(decay, scatter / 4), 0.2 / relativeChange);
+        progress.SlowRatio = Math.Max(progress.SlowRatio, 1 - decay);
+        return Math.Min(Math.Min(2.5 * change / decay, 0.2 * speed) / covered, 4);
     }
 
     /// <summary>The root mean square of a velocity less the mean one.</summary>

@@ -84,7 +84,7 @@ public class CompressibleTests
                 Pressure = at => pressure + Balanced(at),
                 Density = at => 1 + mach * mach * Balanced(at),
             };
-            using Simulation simulation = new(Square(32), new(1, 5, new Newtonian(1e-3)) { EquationOfState = new IdealGas(1.4, pressure) }, Boundaries.Periodic, From(start, scheme));
+            using Simulation simulation = new(Square(96), new(1, 5, new Newtonian(1e-3)) { EquationOfState = new IdealGas(1.4, pressure) }, Boundaries.Periodic, From(start, scheme));
             simulation.RunUntil(0.2);
             return (simulation.Steps, (simulation.State.Density().Max() - 1) / (mach * mach));
         }

@@ -1,0 +1,12 @@
+// With no arguments: the ratios of docs/performance.md. With BenchmarkDotNet's, such as --filter '*': its benchmarks.
+using System.Globalization;
+using BenchmarkDotNet.Running;
+using Gpr.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is [] or ["--baseline", ..])
+    Ratios.Report(baseline: args is [] ? [] : args[1..]);
+else if (args is ["--rank"])
+    Ratios.TimeAsRank();
+else
+    BenchmarkSwitcher.FromAssembly(typeof(VertexKernels).Assembly).Run(args);

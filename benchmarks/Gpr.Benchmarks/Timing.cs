@@ -1,0 +1,54 @@
+using System.Diagnostics;
+
+namespace Gpr.Benchmarks;
+
+internal static class Timing
+{
+    /// <summary>The median seconds of each action. They take turns, so that a noisy machine slows them alike.</summary>
+    public static double[] Alternate(int rounds, params Action[] actions)
+    {
+        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => actions.Select(Seconds).ToArray())];
+        return [.. actions.Select((_, index) => Median(times.Select(round => round[index])))];
+    }
+
+    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
+
+    /// <summary>The nanoseconds of a cell-step in each simulation, which is then disposed of.</summary>
+    public static double[] CellSteps(params Simulation[] simulations)
+    {
+        static long Steps(Simulation simulation) => Math.Clamp(3_000_000 / simulation.Grid.CellCount, 2, 1000);
+        double[] seconds = Alternate(9, [.. simulations.Select(simulation => Repeat(Steps(simulation), simulation.Step))]);
+        foreach (Simulation simulation in simulations)
+            simulation.Dispose();
+        return [.. simulations.Zip(seconds, (simulation, time) => 1e9 * time / (Steps(simulation) * simulation.Grid.CellCount))];
+    }
+
+    public static Action Repeat(long count, Action action) => () =>
+    {
+        for (long done = 0; done < count; done++)
+            action();
+    };
+
+    public static double Seconds(Action action)
+    {
+        long start = Stopwatch.GetTimestamp();
+        action();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    /// <summary>What a program prints, or null if it is missing or fails.</summary>
+    public static string? Output(params string[] command)
+    {
+        try
+        {
+            using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true })!;
+            string text = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0 ? text : null;
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            return null;
+        }
+    }
+}
