@@ -18,6 +18,7 @@ internal static class RunState
         return
         [
             .. work.Now.Named(), ("previous pressure", work.Next.Pressure),
+            .. work.ForcedVelocity.Select((field, axis) => ($"forced velocity {"xyz"[axis]}", (Field)field)),
             .. search?.Sums.Select((field, index) => (Invariant($"search sum {index}"), field)) ?? [],
             .. search?.Anchor.Select((field, index) => (Invariant($"search anchor {index}"), field)) ?? [],
         ];

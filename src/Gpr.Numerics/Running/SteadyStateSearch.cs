@@ -67,7 +67,10 @@ internal sealed class SteadyStateSearch
     {
         Stiffness stiffness = work.Stiffness;
         double gap = work.Problem.Gap, viscosity = solver.Choice.Viscosities(stiffness).Secant;
-        double flowing = Math.Max(SpeedRatio * Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), DampingRatio * viscosity / gap);
+        double speed = Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), flowing = Math.Max(SpeedRatio * speed, DampingRatio * viscosity / gap);
+
+        // With the longer step, strain is carried faster than matter. If it outran the waves, it would feed them.
+        flowing = Math.Min(flowing, stiffness.ShearSpeed * Math.Max(1, stiffness.ShearSpeed / (SpeedRatio * speed)));
         progress.WaveSpeed = viscosity > 0 && solver.Choice.Flows(stiffness) ? flowing : stiffness.ShearSpeed;
         progress.Length = (int)Math.Clamp(4 * gap / work.Grid.LeastSpacing, 32, 1e6);
         progress.Samples = 0;

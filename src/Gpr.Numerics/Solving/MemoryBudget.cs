@@ -9,7 +9,7 @@ internal static class MemoryBudget
         int strain = components == 3 ? 5 : 3, distortion = problem.KeepsRotation ? (components == 3 ? 9 : 5) : 0;
         int state = 2 + components + strain + distortion + (problem.KeepsRotation ? 1 : 0) + (problem.Options.InitialConditions.Temperature is null ? 0 : 1);
         int derived = 2 * components + (components == 3 ? 6 : 3) + 1 + (problem.KeepsRotation ? (components == 3 ? 12 : 6) : 0);
-        int optional = (problem.DensityVaries ? 13 : 0) + (problem.Options.BodyForce.Function is null ? 0 : components);
+        int optional = (problem.DensityVaries ? 13 : components) + (problem.Options.BodyForce.Function is null ? 0 : components);
         const double Multigrid = 1.5;
         return sizeof(double) * problem.Grid.Block.Length * (2 * state + derived + optional + Multigrid + 2 * components + strain);
     }

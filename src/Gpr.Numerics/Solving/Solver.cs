@@ -55,7 +55,7 @@ internal sealed class Solver : IDisposable
 
     public double LastTimeStep { get; set; }
 
-    /// <summary>The steps since the state last jumped. Pressure is extrapolated only from steps after the first.</summary>
+    /// <summary>The steps since the state last jumped. The first of them is impulsive, so nothing is extrapolated from it.</summary>
     public int SmoothSteps { get; set; }
 
     /// <summary>A factor on the time step, lowered by a failure and slowly restored.</summary>
@@ -90,7 +90,7 @@ internal sealed class Solver : IDisposable
             if (fault == StepFault.None)
             {
                 (Time, LastTimeStep, Caution) = (step == stop - Time ? stop : Time + step, step, Math.Min(1, 1.01 * Caution));
-                (Steps, SmoothSteps, Version) = (Steps + 1, Math.Min(SmoothSteps + 1, 3), Version + 1);
+                (Steps, SmoothSteps, Version) = (Steps + 1, Math.Min(SmoothSteps + 1, 2), Version + 1);
                 return;
             }
 
@@ -134,7 +134,7 @@ internal sealed class Solver : IDisposable
     // Scratch memory may hold NaN after a failure, even where only a zero weight will meet it.
     private void Recover()
     {
-        foreach (Field field in Work.MomentumChange.Concat<Field>(Work.Stress).Concat(Work.Next.Named().Select(entry => entry.Field)))
+        foreach (Field field in Work.MomentumChange.Concat(Work.ForcedVelocity).Concat<Field>(Work.Stress).Concat(Work.Next.Named().Select(entry => entry.Field)))
             field.Storage.All.Clear();
         Stepper.Equation.Reset();
         Restart();
@@ -164,9 +164,9 @@ internal sealed class Solver : IDisposable
         if (stiffness != Work.Stiffness)
             Stiffen(stiffness);
         Work.Drive.MoveTo(End(step, stop));
-        double extrapolation = SmoothSteps >= 3 ? Math.Min(1, step / LastTimeStep) : 0;
+        double growth = SmoothSteps >= 2 && step < 4 * LastTimeStep ? step / LastTimeStep : 0;
         double strainStep = step * StrainRatio(waveSpeed, stiffness);
-        Work.Step = new(step, strainStep, Math.Max(stable, step), extrapolation, StepLimit.Lead(Work, Work.RestModulus, strainStep));
+        Work.Step = new(step, strainStep, Math.Max(stable, step), growth, StepLimit.Lead(Work, Work.RestModulus, strainStep));
         return step;
     }
 

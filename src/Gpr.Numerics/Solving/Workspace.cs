@@ -13,6 +13,7 @@ internal sealed class Workspace : IDisposable
         (Now, Next) = (states[0], states[1]);
         CellVelocity = [.. Enumerable.Range(0, components).Select(_ => new Field<Cell>(Grid))];
         MomentumChange = [.. Enumerable.Range(0, components).Select(_ => new Field<Cell>(Grid))];
+        ForcedVelocity = [.. Enumerable.Range(0, problem.DensityVaries ? 0 : components).Select(_ => new Field<Cell>(Grid))];
         Stress = [.. Enumerable.Range(0, components == 3 ? 6 : 3).Select(_ => new Field<Vertex>(Grid))];
         VolumeDefect = Field<Cell>.Borrow(Stress[1]);
         (Energies, Ledger) = problem.DensityVaries ? (new EnergyFields(Grid, Stress[0]), (EnergyLedger?)null) : (null, new EnergyLedger(this));
@@ -40,6 +41,9 @@ internal sealed class Workspace : IDisposable
     public StateFields Next { get; private set; }
 
     public Field<Cell>[] CellVelocity { get; }
+
+    /// <summary>The cell velocity that the last step would have given by forces alone. Only uniform density has it.</summary>
+    public Field<Cell>[] ForcedVelocity { get; }
 
     /// <summary>σ, in the order of <see cref="StateFields.Entries"/>.</summary>
     public Field<Vertex>[] Stress { get; }
@@ -104,12 +108,12 @@ internal sealed class Workspace : IDisposable
 /// <param name="Time">Δt.</param>
 /// <param name="Strain">The step of the distortion. It differs from Δt only on the way to a steady state, which does not depend on it.</param>
 /// <param name="Stable">The largest stable Δt, which sets the rate of the checkerboard filter.</param>
-/// <param name="Extrapolation">How much of the last change in pressure to expect again.</param>
+/// <param name="Growth">This step over the last one, or zero where there is no history to extrapolate from.</param>
 /// <param name="Lead">
 /// How far the velocity is predicted, in steps: one half in a fluid, and one in a solid. Strain is stretched by the velocity at
 /// the end of the step, so with less than that a shear wave in moving matter would grow.
 /// </param>
-internal readonly record struct StepSizes(double Time, double Strain, double Stable, double Extrapolation, double Lead);
+internal readonly record struct StepSizes(double Time, double Strain, double Stable, double Growth, double Lead);
 
 /// <summary>The extreme values of a state, over all processes.</summary>
 /// <param name="Speed">The greatest speed.</param>

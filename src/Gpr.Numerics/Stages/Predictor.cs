@@ -20,7 +20,14 @@ internal sealed class Predictor<TSpace, TDensity>(Workspace work) : RowKernel
             GuessPressure(row);
         Wide forceWork = Wide.Zero;
         for (int component = 0; component < work.Components; component++)
-            forceWork += PredictVelocity(row, component);
+        {
+            AddForce(row, component);
+            if (TDensity.Varies)
+                PredictVelocity(row, component);
+            else
+                forceWork += ExtrapolateVelocity(row, component);
+        }
+
         work.Ledger?.ForceWork.SetSum(row, forceWork);
     }
 
@@ -28,7 +35,7 @@ internal sealed class Predictor<TSpace, TDensity>(Workspace work) : RowKernel
     private void GuessPressure(in Row row)
     {
         FieldView pressure = work.Now.Pressure.View, guess = work.Next.Pressure.View;
-        Wide extrapolation = Create(work.Step.Extrapolation);
+        Wide extrapolation = Create(Math.Min(work.Step.Growth, 1));
         for (nint i = row.Start, end = row.End; i < end; i += Wide.Count)
             guess[i] = MultiplyAddEstimate(extrapolation, pressure[i] - guess[i], pressure[i]);
     }
@@ -62,19 +69,37 @@ internal sealed class Predictor<TSpace, TDensity>(Workspace work) : RowKernel
         }
     }
 
-    // With the pressure gradient in it, the prediction leaves a steady flow alone, whatever the step.
+    // The force is the present one, and what convection and pressure did in the last step is expected again. In a steady
+    // flow the two cancel exactly, so the result does not depend on the step.
     [MethodImpl(AggressiveOptimization)]
-    private Wide PredictVelocity(in Row row, int component)
+    private Wide ExtrapolateVelocity(in Row row, int component)
     {
-        AddForce(row, component);
+        FieldView own = work.CellVelocity[component].View, half = work.Next.HalfVelocity[component].View;
+        FieldView change = work.MomentumChange[component].View, forced = work.ForcedVelocity[component].View;
+        StepSizes step = work.Step;
+        Wide volume = Create(1 / work.Problem.Material.Density), lead = Create(step.Growth > 0 ? step.Lead : 0), growth = Create(step.Growth), forceWork = Wide.Zero;
+        for (nint i = row.Start, end = row.End; i < end; i += Wide.Count)
+        {
+            Wide velocity = own[i], impulse = change[i], kick = volume * impulse;
+            half[i] = MultiplyAddEstimate(lead, MultiplyAddEstimate(growth, velocity - forced[i], kick), velocity);
+            forced[i] = velocity + kick;
+            forceWork += i + Wide.Count <= end ? velocity * impulse : ConditionalSelect(row.Inside(i), velocity * impulse, Wide.Zero);
+        }
+
+        return forceWork;
+    }
+
+    // Shocks need the present convection and pressure too.
+    [MethodImpl(AggressiveOptimization)]
+    private void PredictVelocity(in Row row, int component)
+    {
         nint strideY = work.Block.StrideY, strideZ = work.Block.StrideZ, along = work.Block.Stride(component), end = row.End;
         FieldView own = work.CellVelocity[component].View, half = work.Next.HalfVelocity[component].View, change = work.MomentumChange[component].View;
         FieldView u = work.CellVelocity[0].View, v = work.CellVelocity[1].View, w = work.CellVelocity[^1].View, pressure = work.Now.Pressure.View;
-        FieldView density = work.Now.Density.View, energy = TDensity.Varies ? work.Next.Energy!.View : default;
+        FieldView density = work.Now.Density.View, energy = work.Next.Energy!.View;
         Vector3D spacing = work.Grid.Spacing;
         double lead = work.Step.Lead, central = -0.5 * lead * work.Step.Time;
         Wide x = Create(central / spacing.X), y = Create(central / spacing.Y), z = Create(central / spacing.Z), push = Create(2 * central / spacing[component]);
-        Wide leadVolume = Create(lead / work.Problem.Material.Density), forceWork = Wide.Zero;
         for (nint i = row.Start; i < end; i += Wide.Count)
         {
             Wide velocity = own[i], impulse = change[i];
@@ -83,14 +108,9 @@ internal sealed class Predictor<TSpace, TDensity>(Workspace work) : RowKernel
             if (TSpace.HasDepth)
                 carried = MultiplyAddEstimate(z * w[i], own[i + strideZ] - own[i - strideZ], carried);
             Wide pushed = MultiplyAddEstimate(push, pressure[i + along] - pressure[i - along], impulse);
-            half[i] = MultiplyAddEstimate(TDensity.Varies ? Create(lead) / density[i] : leadVolume, pushed, carried);
-            if (TDensity.Varies)
-                energy[i] += velocity * impulse;
-            else
-                forceWork += i + Wide.Count <= end ? velocity * impulse : ConditionalSelect(row.Inside(i), velocity * impulse, Wide.Zero);
+            half[i] = carried + lead * pushed / density[i];
+            energy[i] += velocity * impulse;
         }
-
-        return forceWork;
     }
 
     [MethodImpl(AggressiveOptimization)]
