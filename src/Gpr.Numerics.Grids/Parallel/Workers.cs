@@ -52,7 +52,7 @@ internal sealed class Workers : IDisposable
         {
             Interlocked.Exchange(ref shares[index].State, Ready);
             if (shares[index].Sleeping)
-                shares[index].Wake.Set();
+                shares[index].Wake();
         }
 
         RunShare(0);
@@ -80,7 +80,7 @@ internal sealed class Workers : IDisposable
     {
         disposed = true;
         foreach (Share share in shares)
-            share.Wake.Set();
+            share.Wake();
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -157,8 +157,12 @@ internal sealed class Workers : IDisposable
             {
                 share.Sleeping = true;
                 Interlocked.MemoryBarrier();
-                if (Volatile.Read(ref share.State) != Ready)
-                    share.Wake.WaitOne();
+                lock (share)
+                {
+                    if (Volatile.Read(ref share.State) != Ready && !disposed)
+                        Monitor.Wait(share);
+                }
+
                 (share.Sleeping, spins) = (false, 0);
             }
         }
@@ -168,9 +172,6 @@ internal sealed class Workers : IDisposable
     [StructLayout(LayoutKind.Explicit)]
     private sealed class Share
     {
-        [FieldOffset(0)]
-        public readonly AutoResetEvent Wake = new(false);
-
         [FieldOffset(64)]
         public int State;
 
@@ -179,5 +180,11 @@ internal sealed class Workers : IDisposable
 
         [FieldOffset(136)]
         public Exception? Error;
+
+        public void Wake()
+        {
+            lock (this)
+                Monitor.Pulse(this);
+        }
     }
 }

@@ -3,11 +3,13 @@ namespace Gpr.Numerics;
 /// <summary>σ = σ_Y + κγ̇ⁿ above the yield stress σ_Y (Pa), and elastic below it. κ is in Pa·sⁿ.</summary>
 public class HerschelBulkley : FlowCurveLaw
 {
+#pragma warning disable RS0022 // Its bases have no protected members, and it seals every member that it overrides.
     /// <summary>Makes the law from σ_Y ≥ 0, κ > 0 and n > 0.</summary>
     public HerschelBulkley(double yieldStress, double consistency, double flowIndex)
         : this(new Curve(Require.NonNegative(yieldStress), Require.Positive(consistency), Require.Positive(flowIndex)))
     {
     }
+#pragma warning restore RS0022
 
     private protected HerschelBulkley(Curve curve) => Parameters = curve;
 

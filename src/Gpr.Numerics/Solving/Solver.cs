@@ -165,8 +165,8 @@ internal sealed class Solver : IDisposable
             Stiffen(stiffness);
         Work.Drive.MoveTo(End(step, stop));
         double growth = SmoothSteps >= 2 && step < 4 * LastTimeStep ? step / LastTimeStep : 0;
-        double strainStep = step * StrainRatio(waveSpeed, stiffness);
-        Work.Step = new(step, strainStep, Math.Max(stable, step), growth, StepLimit.Lead(Work, Work.RestModulus, strainStep));
+        double strainRatio = StrainRatio(waveSpeed, stiffness);
+        Work.Step = new(step, step * strainRatio, Math.Max(stable, step), growth, StepLimit.Lead(Work, Work.RestModulus, step, strainRatio));
         return step;
     }
 

@@ -5,9 +5,12 @@ internal static class StepLimit
 {
     private const double Safety = 0.9;
 
-    /// <summary><see cref="StepSizes.Lead"/>: one half where all strain relaxes within a step, and one where it may not relax at all.</summary>
-    public static double Lead(Workspace work, double restModulus, double strainStep) =>
-        double.IsFinite(strainStep) ? 1 - 0.5 * strainStep / (strainStep + work.Problem.Material.Law.GreatestViscosity(restModulus) / restModulus) : 0.5;
+    /// <summary><see cref="StepSizes.Lead"/>: half the step, plus half the strain's step for the share of strain that may outlast it.</summary>
+    public static double Lead(Workspace work, double restModulus, double step, double strainRatio)
+    {
+        double strainStep = step * strainRatio, maxwellTime = work.Problem.Material.Law.GreatestViscosity(restModulus) / restModulus;
+        return double.IsFinite(step) ? 0.5 + 0.5 * strainRatio * (1 - strainStep / (strainStep + maxwellTime)) : 0.5;
+    }
 
     /// <summary>The limit when the distortion takes a step of strainRatio·Δt.</summary>
     /// <remarks>
@@ -31,7 +34,7 @@ internal static class StepLimit
         double rate = (1 + extremes.Strain) / shear + crossing;
 
         // The further the predictor reaches, the lower the Courant number that it allows.
-        double lead = Lead(work, restModulus, strainRatio / rate);
+        double lead = Lead(work, restModulus, 1 / rate, strainRatio);
         rate = Math.Max(rate, (2 * lead + (work.Problem.DensityVaries ? 0 : 1)) * Math.Max(extremes.CrossingRate, drive.CrossingRate));
 
         // Matter at rest must not be thrown across a cell by a force or a jump in pressure.

@@ -34,7 +34,7 @@ public class MpiTests
     [TestCase(4, "duct --cells 16")]
     [TestCase(2, "poiseuille --free-surface --cells 40")]
     [TestCase(3, "shock-tube --cells 90 --eos cubic")]
-    public void RanksGiveTheSerialAnswer(int ranks, string scenario)
+    public void MpiRanksGiveTheSerialAnswer(int ranks, string scenario)
     {
         using Scratch scratch = new();
         JsonNode serial = Summary(Sample($"{scenario} --no-plots", scratch["serial"])), split = Summary(On(ranks, Sample($"{scenario} --no-plots --mpi", scratch["split"])));
@@ -45,7 +45,7 @@ public class MpiTests
     }
 
     [Test]
-    public void ACheckpointMovesBetweenRankCountsAndPicturesAreDrawn()
+    public void ACheckpointMovesBetweenMpiRankCountsAndPicturesAreDrawn()
     {
         using Scratch scratch = new();
         foreach (var (folder, ranks) in new[] { ("serial", new[] { 1, 1, 1 }), ("moved", [4, 3, 1]) })
@@ -73,7 +73,7 @@ public class MpiTests
     [TestCase("law", "'test gel' gave NaN")]
     [TestCase("throw", "the user's own error")]
     [TestCase("leave", "left the program")]
-    public void AnErrorOnOneRankEndsThemAll(string fault, string message)
+    public void AnErrorOnOneMpiRankEndsThemAll(string fault, string message)
     {
         Outcome outcome = Run(["timeout", "60", .. On(2, Built("MpiProgram", fault))]);
         Assert.That(outcome.Code, Is.Not.Zero.And.Not.EqualTo(124));
@@ -81,7 +81,7 @@ public class MpiTests
     }
 
     [Test]
-    public void AWrongSetUpGetsAClearError()
+    public void AWrongMpiSetUpGetsAClearError()
     {
         using Scratch scratch = new();
         string[] cavity = Sample("cavity --cells 6 --mpi", scratch.Folder);

@@ -4,12 +4,13 @@ namespace Gpr.Numerics.Tests;
 [Parallelizable(ParallelScope.All)]
 public class SweepTests
 {
+    // The later seeds are channels whose plug moves fast, which test the stability of pseudo-time.
     [Test]
-    public void AFewSetupsRunAndRescale([Range(0, 7)] int seed) => RunAndRescale(seed);
+    public void AFewSetupsRunAndRescale([Values(0, 1, 2, 3, 4, 5, 6, 7, 25, 143, 153)] int seed) => RunAndRescale(seed);
 
     [Test]
     [Category(Validation)]
-    public void TheRestOfTwoHundredSetupsRunAndRescale([Range(8, 199)] int seed) => RunAndRescale(seed);
+    public void TwoHundredSetupsRunAndRescale([Range(0, 199)] int seed) => RunAndRescale(seed);
 
     private static void RunAndRescale(int seed)
     {
