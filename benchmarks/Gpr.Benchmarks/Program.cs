@@ -1,4 +1,5 @@
-// With no arguments: the ratios of docs/performance.md. With BenchmarkDotNet's, such as --filter '*': its benchmarks.
+// With no arguments: the ratios of docs/performance.md; with --kernels, only those to C++.
+// With BenchmarkDotNet's, such as --filter '*': its benchmarks.
 using System.Globalization;
 using BenchmarkDotNet.Running;
 using Gpr.Benchmarks;
@@ -6,6 +7,8 @@ using Gpr.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 if (args is [] or ["--baseline", ..])
     Ratios.Report(baseline: args is [] ? [] : args[1..]);
+else if (args is ["--kernels"])
+    Ratios.CompareWithCpp();
 else if (args is ["--rank"])
     Ratios.TimeAsRank();
 else

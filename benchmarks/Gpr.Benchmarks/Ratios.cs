@@ -20,7 +20,7 @@ internal static class Ratios
         }
 
         Material gas = Cavities.Bingham with { EquationOfState = new IdealGas(1.4, 1e6) };
-        Compare(["1600²", "64³", "curl-preserving", "ideal gas", "two threads"], "256²", Started(Square(1600), 40), Started(Grid.Box(1, 1, 1, 64, 64, 64), 200),
+        Compare(["1600²", "64³", "curl-preserving", "ideal gas", "two threads"], "256²", Started(Square(1600), 60), Started(Grid.Box(1, 1, 1, 64, 64, 64), 200),
             Started(Square(256), 600, scheme: Scheme.CurlPreserving), Started(Square(256), 200, gas), Started(Square(256), 600, threads: 2), Started(Square(256), 600));
         Compare(["two threads"], "4 x 100", Started(Grid.Rectangle(0.04, 1, 4, 100), 100, threads: 2, isChannel: true), Started(Grid.Rectangle(0.04, 1, 4, 100), 100, isChannel: true));
         Simulation Gel(RelaxationLaw law) => Started(Square(128), 1500, new(1, law));
@@ -56,12 +56,19 @@ internal static class Ratios
         Print("two ranks, beside one, at 512² (NaN: no MPI)", Median(pairs.Select(pair => pair.Two)), Median(pairs.Select(pair => pair.One)));
     }
 
-    private static unsafe void CompareWithCpp()
+    // The compiler may choose wider vectors than .NET does by default.
+    public static void CompareWithCpp()
     {
-        string library = Path.Join(AppContext.BaseDirectory, "kernels.so");
-        if (Output("g++", "-O3", "-march=native", "-fno-math-errno", "-fopenmp-simd", "-shared", "-fPIC", Path.Join(AppContext.BaseDirectory, "kernels.cpp"), "-o", library) is null)
+        CompareWithCpp("C++", "-march=native");
+        CompareWithCpp("C++ at our vector width", "-march=native", $"-mprefer-vector-width={64 * Wide.Count}");
+    }
+
+    private static unsafe void CompareWithCpp(string name, params string[] flags)
+    {
+        string library = Path.Join(AppContext.BaseDirectory, $"kernels{flags.Length}.so");
+        if (Output(["g++", "-O3", .. flags, "-fno-math-errno", "-fopenmp-simd", "-shared", "-fPIC", Path.Join(AppContext.BaseDirectory, "kernels.cpp"), "-o", library]) is null)
         {
-            Console.WriteLine("Skipped the comparison with C++: it needs g++.");
+            Console.WriteLine($"Skipped the comparison with {name}: it needs g++.");
             return;
         }
 
@@ -89,8 +96,8 @@ internal static class Ratios
 
         double[] times = [.. Alternate(31, [.. new[] { ours.RelaxationVector, Relax, ours.RestoreTrial, ours.StressVector, Stress }.Select(action => Repeat(50, action))])
             .Select(seconds => 1e9 * seconds / 50 / work.Block.Vertices.Product)];
-        Print("relaxation, beside C++", times[0] - times[2], times[1] - times[2]);
-        Print("stress, beside C++", times[3], times[4]);
+        Print($"relaxation, beside {name}", times[0] - times[2], times[1] - times[2]);
+        Print($"stress, beside {name}", times[3], times[4]);
     }
 
     private readonly struct GelCurve : IFlowCurve

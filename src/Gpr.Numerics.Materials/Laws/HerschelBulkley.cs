@@ -37,13 +37,15 @@ public class HerschelBulkley : FlowCurveLaw
     [MethodImpl(AggressiveOptimization)]
     internal static void SolveLinear(ref Batch batch, double yieldStress, double viscosity)
     {
-        Wide yield = Create(yieldStress), slope = Create(viscosity);
         for (int index = 0; index < batch.Count; index++)
-        {
-            ref Bundle b = ref batch[index];
-            b.Rate = MaxNative(b.Trial - yield, Wide.Zero) / (slope + b.Stiffness);
-            b.Stress = MinNative(yield + slope * b.Rate, b.Trial);
-        }
+            SolveLinear(ref batch[index], Create(yieldStress), Create(viscosity));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal static void SolveLinear(ref Bundle b, Wide yieldStress, Wide viscosity)
+    {
+        b.Rate = MaxNative(b.Trial - yieldStress, Wide.Zero) / (viscosity + b.Stiffness);
+        b.Stress = MinNative(MultiplyAddEstimate(viscosity, b.Rate, yieldStress), b.Trial);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -19,9 +19,15 @@ internal static class Relaxation
     public static void Relax(Batch batch, RelaxationLaw law, double timeStep, double tolerance)
     {
         Batch small = batch;
-        Expand(ref small, timeStep, tolerance);
+        int kept = 0;
+        for (int index = 0; index < batch.Count; index++)
+            small.Keep(index, ref kept, Expand(ref batch[index], timeStep, tolerance) != Mask.Zero);
+        small.Count = kept;
         law.Solve(ref small);
-        Accept(ref batch, tolerance);
+        kept = 0;
+        for (int index = 0; index < batch.Count; index++)
+            batch.Keep(index, ref kept, Accept(ref batch[index], tolerance) != Mask.Zero);
+        batch.Count = kept;
         for (int pass = 0; batch.Count > 0 && pass < MaxPasses; pass++)
         {
             Linearise(ref batch, timeStep);
@@ -30,51 +36,48 @@ internal static class Relaxation
         }
     }
 
-    // With κ = 1 − x/t and m = 1/3 − c²: ‖S‖/x = 1 + cx + x² (1/3 − 2mκ + m (1 − κ)²/2), to within x³(|c| + x).
-    [MethodImpl(AggressiveOptimization)]
-    private static void Expand(ref Batch batch, double timeStep, double tolerance)
+    /// <summary>
+    /// The first pass alone, for the law σ = σ_Y + ηγ̇. It stays in registers, and says whether it settled every lane;
+    /// those have the bits that <see cref="Relax"/> would give.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool TryLinear(ref Bundle b, Wide yieldStress, Wide viscosity, double timeStep, double tolerance)
     {
-        int kept = 0;
-        for (int index = 0, count = batch.Count; index < count; index++)
-        {
-            ref Bundle b = ref batch[index];
-            Wide t = b.TrialStrain, c = b.Lode, flowed = MinNative(timeStep * b.FlowRate, t), x = t - flowed, lost = flowed * b.InverseTrialStrain;
-            Wide m = Create(1.0 / 3) - c * c, across = x - lost * x, tilt = 0.5 * m * across * across;
-            Wide along = MultiplyAddEstimate(x, MultiplyAddEstimate(x, Create(1.0 / 3) - 2 * m * lost, c), Wide.One), modulus = b.Modulus * (along + tilt);
-            Mask isSmall = LessThan(x * x * x * (Abs(c) + x), Create(tolerance));
-            b.Along = x;
-            b.Across = -lost * MinNative(x, Create(0.5));
-            b.Trial = b.Stress = modulus * t;
-            b.Stiffness = timeStep * b.Modulus * along;
-            b.Compliance = Wide.One / modulus;
-            b.Rate = b.FlowRate;
-            b.Unsettled = isSmall;
-            batch.Keep(index, ref kept, isSmall != Mask.Zero);
-        }
+        Expand(ref b, timeStep, tolerance);
+        HerschelBulkley.SolveLinear(ref b, yieldStress, viscosity);
+        return Accept(ref b, tolerance) == Mask.Zero;
+    }
 
-        batch.Count = kept;
+    // With κ = 1 − x/t and m = 1/3 − c²: ‖S‖/x = 1 + cx + x² (1/3 − 2mκ + m (1 − κ)²/2), to within x³(|c| + x).
+    [MethodImpl(AggressiveInlining)]
+    private static Mask Expand(ref Bundle b, double timeStep, double tolerance)
+    {
+        Wide t = b.TrialStrain, c = b.Lode, flowed = MinNative(timeStep * b.FlowRate, t), x = t - flowed, lost = flowed * b.InverseTrialStrain;
+        Wide m = Create(1.0 / 3) - c * c, across = x - lost * x;
+        Wide along = b.Modulus * MultiplyAddEstimate(x, MultiplyAddEstimate(x, MultiplyAddEstimate(-2 * m, lost, Create(1.0 / 3)), c), Wide.One);
+        Wide modulus = MultiplyAddEstimate(0.5 * b.Modulus * m, across * across, along);
+        b.Along = x;
+        b.Across = -lost * MinNative(x, Create(0.5));
+        b.Trial = b.Stress = modulus * t;
+        b.Stiffness = timeStep * along;
+        b.Compliance = Wide.One / modulus;
+        b.Rate = b.FlowRate;
+        return b.Unsettled = LessThan(x * x * (x * (Abs(c) + x)), Create(tolerance));
     }
 
     // q = −κx (1 − cx (1 − 3κ)). A lane is settled if it was small, and x has stayed close to its guess.
-    [MethodImpl(AggressiveOptimization)]
-    private static void Accept(ref Batch batch, double tolerance)
+    [MethodImpl(AggressiveInlining)]
+    private static Mask Accept(ref Bundle b, double tolerance)
     {
-        int kept = 0;
-        for (int index = 0, count = batch.Count; index < count; index++)
-        {
-            ref Bundle b = ref batch[index];
-            Mask wasSmall = b.Unsettled;
-            Wide t = b.TrialStrain, c = b.Lode, x = ConditionalSelect(LessThan(b.Stress, b.Trial), MinNative(b.Stress * b.Compliance, t), t);
-            Wide lost = (t - x) * b.InverseTrialStrain, size = MinNative(x, Create(0.5));
-            Mask unsettled = ~wasSmall | GreaterThan(Abs(x - b.Along) * (Abs(c) + MaxNative(x, b.Along)), Create(tolerance));
-            b.Along = ConditionalSelect(wasSmall, x, b.Along);
-            b.Across = ConditionalSelect(wasSmall, lost * size * (c * size * (Wide.One - 3 * lost) - Wide.One), b.Across);
-            b.FlowRate = ConditionalSelect(wasSmall, b.Rate, b.FlowRate);
-            b.Unsettled = unsettled;
-            batch.Keep(index, ref kept, unsettled != Mask.Zero);
-        }
-
-        batch.Count = kept;
+        Mask wasSmall = b.Unsettled;
+        Wide t = b.TrialStrain, c = b.Lode, x = ConditionalSelect(LessThan(b.Stress, b.Trial), MinNative(b.Stress * b.Compliance, t), t);
+        Wide lost = (t - x) * b.InverseTrialStrain, size = MinNative(x, Create(0.5));
+        Mask unsettled = ~wasSmall | GreaterThan(Abs(x - b.Along) * (Abs(c) + MaxNative(x, b.Along)), Create(tolerance));
+        Wide across = lost * size * MultiplyAddEstimate(c * size, MultiplyAddEstimate(Create(-3.0), lost, Wide.One), Create(-1.0));
+        b.Along = ConditionalSelect(wasSmall, x, b.Along);
+        b.Across = ConditionalSelect(wasSmall, across, b.Across);
+        b.FlowRate = ConditionalSelect(wasSmall, b.Rate, b.FlowRate);
+        return b.Unsettled = unsettled;
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -12,7 +12,7 @@ internal struct SymmetricLanes<TMotion>
         [MethodImpl(AggressiveInlining)]
         get
         {
-            Wide sum = 0.5 * (XX * XX + YY * YY + ZZ * ZZ) + XY * XY;
+            Wide sum = MultiplyAddEstimate(Create(0.5), MultiplyAddEstimate(XX, XX, MultiplyAddEstimate(YY, YY, ZZ * ZZ)), XY * XY);
             return TMotion.LeavesPlane ? sum + (XZ * XZ + YZ * YZ) : sum;
         }
     }
@@ -32,11 +32,11 @@ internal struct SymmetricLanes<TMotion>
     public readonly SymmetricLanes<TMotion> Polynomial(Wide a, Wide b, Wide c)
     {
         SymmetricLanes<TMotion> result = default;
-        Wide shear = b * XY * XY + c;
-        result.XX = XX * (a + b * XX) + shear;
-        result.YY = YY * (a + b * YY) + shear;
-        result.ZZ = ZZ * (a + b * ZZ) + c;
-        result.XY = XY * (a + b * (XX + YY));
+        Wide shear = MultiplyAddEstimate(b * XY, XY, c), x = MultiplyAddEstimate(b, XX, a);
+        result.XX = MultiplyAddEstimate(XX, x, shear);
+        result.YY = MultiplyAddEstimate(YY, MultiplyAddEstimate(b, YY, a), shear);
+        result.ZZ = MultiplyAddEstimate(ZZ, MultiplyAddEstimate(b, ZZ, a), c);
+        result.XY = XY * MultiplyAddEstimate(b, YY, x);
         if (TMotion.LeavesPlane)
         {
             Wide xz = b * XZ, yz = b * YZ;
@@ -89,7 +89,7 @@ internal struct SymmetricLanes<TMotion>
     [MethodImpl(AggressiveInlining)]
     public readonly Wide Contract(in MatrixLanes<TMotion> y)
     {
-        Wide sum = XX * y.XX + YY * y.YY + XY * (y.XY + y.YX);
+        Wide sum = MultiplyAddEstimate(XX, y.XX, MultiplyAddEstimate(YY, y.YY, XY * (y.XY + y.YX)));
         return TMotion.LeavesPlane ? sum + ZZ * y.ZZ + XZ * (y.XZ + y.ZX) + YZ * (y.YZ + y.ZY) : sum;
     }
 

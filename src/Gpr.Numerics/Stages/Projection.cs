@@ -10,7 +10,7 @@ internal sealed class Projection<TSpace>(Workspace work, PressureEquation equati
     private const int MaxCycles = 100;
 
     // The defect may be this share of the volume that crosses a cell in a step. It does not pile up: the next step sees it.
-    private const double Tolerance = 3e-5;
+    private const double Tolerance = 1e-4;
 
     // What a cycle leaves of the defect, at worst.
     private const double Contraction = 0.2;

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace Gpr.Numerics;
 
 /// <summary>Relaxes the next strain in place, implicitly.</summary>
@@ -7,50 +9,116 @@ internal sealed class Relax<TSpace, TMotion>(Workspace work, Kinematics<TSpace, 
 {
     private const double Tolerance = 1e-6;
 
+    // A smaller block stays in cache anyway.
+    private const double LeastPrefetched = 2e5;
+
     private readonly Corners<TSpace> corners = new(work.Grid);
+    private readonly bool prefetches = Sse.IsSupported && work.Block.Length > LeastPrefetched;
+    private readonly HerschelBulkley? linear = work.Problem.Material.Law is HerschelBulkley { FlowIndex: 1 } law ? law : null;
 
     [MethodImpl(AggressiveOptimization)]
     [SkipLocalsInit]
     public override unsafe void Run(in Row row)
     {
-        Material material = work.Problem.Material;
-        StrainView<TMotion> strain = new(work.Next.Strain);
-        FieldView modulus = kinematics.Modulus(row), lastRate = work.Now.FlowRate.View, rate = work.Next.FlowRate.View;
-        byte* memory = stackalloc byte[Batch.Bytes];
-        Batch batch = new(memory, work.RestModulus);
-        int remaining = Block.RoundUp((int)row.Length) / Wide.Count, batches = (remaining + Batch.Capacity - 1) / Batch.Capacity;
-        for (nint first = row.Start; remaining > 0; first += batch.Count * Wide.Count, remaining -= batch.Count)
+        nint* pending = stackalloc nint[Batch.Capacity];
+        for (nint i = row.Start; i < row.End;)
         {
-            batch.Reset(remaining / batches--);
-            for (int index = 0; index < batch.Count; index++)
+            int count = 0;
+            if (linear is not null)
+                count = RelaxLinear(row, ref i, pending);
+            for (; linear is null && count < Batch.Capacity && i < row.End; i += Wide.Count)
+                pending[count++] = i;
+            if (count > 0)
+                RelaxBatch(row, pending, count);
+        }
+    }
+
+    /// <summary>Goes along the row until it ends, or a batch of vectors is left that need more than one pass.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private unsafe int RelaxLinear(in Row row, ref nint next, nint* pending)
+    {
+        StrainView<TMotion> strains = new(work.Next.Strain);
+        FieldView modulus = kinematics.Modulus(row), lastRate = work.Now.FlowRate.View, rate = work.Next.FlowRate.View;
+        Wide yieldStress = Create(linear!.YieldStress), viscosity = Create(linear.Consistency);
+        double step = work.Step.Strain;
+        int count = 0;
+        nint i = next;
+        for (nint end = row.End; i < end && count < Batch.Capacity; i += Wide.Count)
+        {
+            if (prefetches)
+                Prefetch(i);
+            SymmetricLanes<TMotion> strain = strains.Read(i);
+            Unsafe.SkipInit(out Bundle bundle);
+            bundle.Load(strain);
+            bundle.Modulus = modulus[i];
+            bundle.FlowRate = lastRate[i];
+            if (!Relaxation.TryLinear(ref bundle, yieldStress, viscosity, step, Tolerance))
             {
-                nint i = first + index * Wide.Count;
-                ref Bundle bundle = ref batch[index];
-                bundle.Load(strain.Read(i));
-                bundle.Modulus = modulus[i];
-                bundle.FlowRate = lastRate[i];
+                pending[count++] = i;
+                continue;
             }
 
-            if (material.Law.NeedsTemperature)
-                LoadThermodynamics(row, first, ref batch);
-            Relaxation.Relax(batch, material.Law, work.Step.Strain, Tolerance);
-            for (int index = 0; index < batch.Count; index++)
-            {
-                nint i = first + index * Wide.Count;
-                ref Bundle bundle = ref batch[index];
-                strain.Write(i, bundle.Relaxed(strain.Read(i)));
-                rate[i] = bundle.FlowRate;
-            }
+            strains.Write(i, bundle.Relaxed(strain));
+            rate[i] = bundle.FlowRate;
+        }
+
+        next = i;
+        return count;
+    }
+
+    /// <summary>Relaxation leaves the memory idle, so it fetches what the stress of this row and the transport of the next will touch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private unsafe void Prefetch(nint i)
+    {
+        nint y = work.Block.StrideY;
+        bool isEven = (i & Wide.Count) == 0;
+        for (int entry = 0; entry < 3; entry++)
+        {
+            Sse.Prefetch1(isEven ? work.Now.Strain[entry].View.Origin + i + 3 * y : work.Next.Strain[entry].View.Origin + i + y);
+            Sse.Prefetch1(isEven ? work.Stress[entry].View.Origin + i : work.CellVelocity[entry % 2].View.Origin + i + y);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private unsafe void LoadThermodynamics(in Row row, nint first, ref Batch batch)
+    [SkipLocalsInit]
+    private unsafe void RelaxBatch(in Row row, nint* offsets, int count)
+    {
+        RelaxationLaw law = work.Problem.Material.Law;
+        StrainView<TMotion> strains = new(work.Next.Strain);
+        FieldView modulus = kinematics.Modulus(row), lastRate = work.Now.FlowRate.View, rate = work.Next.FlowRate.View;
+        byte* memory = stackalloc byte[Batch.Bytes];
+        Batch batch = new(memory, work.RestModulus);
+        batch.Reset(count);
+        for (int index = 0; index < count; index++)
+        {
+            nint i = offsets[index];
+            if (prefetches)
+                Prefetch(i);
+            ref Bundle bundle = ref batch[index];
+            bundle.Load(strains.Read(i));
+            bundle.Modulus = modulus[i];
+            bundle.FlowRate = lastRate[i];
+        }
+
+        if (law.NeedsTemperature)
+            LoadThermodynamics(row, offsets, ref batch);
+        Relaxation.Relax(batch, law, work.Step.Strain, Tolerance);
+        for (int index = 0; index < count; index++)
+        {
+            nint i = offsets[index];
+            ref Bundle bundle = ref batch[index];
+            strains.Write(i, bundle.Relaxed(strains.Read(i)));
+            rate[i] = bundle.FlowRate;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private unsafe void LoadThermodynamics(in Row row, nint* offsets, ref Batch batch)
     {
         Material material = work.Problem.Material;
         for (int index = 0; index < batch.Count; index++)
         {
-            nint i = first + index * Wide.Count;
+            nint i = offsets[index];
             Wide density = material.Density * kinematics.VolumeRatio(row)[i], temperature = Create(material.Temperature);
             if (work.Next.Temperature is { } carried)
                 temperature = ConditionalSelect(row.Inside(i), carried.View[i], temperature);

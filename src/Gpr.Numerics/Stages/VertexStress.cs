@@ -9,41 +9,50 @@ internal sealed class VertexStress<TSpace, TMotion, TDensity>(Workspace work, Ki
     /// <summary>The greatest ‖D‖² of each row; NaN if any is not finite.</summary>
     public RowValues SquaredStrains { get; } = new(work.Block.Vertices);
 
+    // The series for g serves most rows. A row that turns out to hold a large strain is done again.
     [MethodImpl(AggressiveOptimization)]
     public override void Run(in Row row)
     {
-        StrainView<TMotion> strains = new(work.Next.Strain), stresses = new(work.Stress);
-        FieldView meanMetric = kinematics.MeanMetric(row, strains), modulus = kinematics.Modulus(row), zz = work.Stress[^1].View;
-        FieldView power = TDensity.Varies ? work.Energies!.StressPower.View : meanMetric, energy = TDensity.Varies ? work.Energies!.Elastic.View : default;
-        var gradient = kinematics.Gradient(row);
-        Wide greatest = Wide.Zero, sum = Wide.Zero;
-        for (nint i = row.Start, end = row.End; i < end; i += Wide.Count)
-        {
-            SymmetricLanes<TMotion> strain = strains.Read(i), stress = Elasticity.Stress(strain, meanMetric[i], modulus[i]);
-            Wide squared = strain.NormSquared;
-            stresses.Write(i, stress);
-            if (TMotion.LeavesPlane)
-                zz[i] = stress.ZZ;
-            power[i] = stress.Contract(gradient.Read(i));
-            if (TDensity.Varies)
-                energy[i] = 0.5 * modulus[i] * squared;
-            greatest = MaxNative(greatest, squared);
-            sum += squared;
-        }
-
-        SquaredStrains.SetMax(row, double.IsFinite(Sum(sum)) ? greatest : Create(double.NaN));
-        if (!TDensity.Varies)
-            AddToLedger(row, power);
+        if (Elasticity.IsLarge(Compute(row, default)))
+            Compute(row, kinematics.MeanMetric(row, new(work.Next.Strain)));
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private unsafe void AddToLedger(in Row row, FieldView power)
+    private unsafe Wide Compute(in Row row, FieldView meanMetric)
     {
+        StrainView<TMotion> strains = new(work.Next.Strain), stresses = new(work.Stress);
+        FieldView modulus = kinematics.Modulus(row), zz = work.Stress[^1].View;
+        FieldView powers = TDensity.Varies ? work.Energies!.StressPower.View : default, energy = TDensity.Varies ? work.Energies!.Elastic.View : default;
+        var gradient = kinematics.Gradient(row);
+        Wide greatest = Wide.Zero, total = Wide.Zero, first = Wide.Zero, power = Wide.Zero;
+        nint start = row.Start, end = row.End;
+        for (nint i = start; i < end; i += Wide.Count)
+        {
+            SymmetricLanes<TMotion> strain = strains.Read(i);
+            Wide squared = strain.NormSquared, g = meanMetric.Origin == null ? Elasticity.MeanMetricSeries(squared, strain.Determinant) : meanMetric[i];
+            SymmetricLanes<TMotion> stress = Elasticity.Stress(strain, g, modulus[i]);
+            stresses.Write(i, stress);
+            if (TMotion.LeavesPlane)
+                zz[i] = stress.ZZ;
+            total += power;
+            power = stress.Contract(gradient.Read(i));
+            first = i == start ? power : first;
+            greatest = MaxNative(greatest, squared);
+            if (TDensity.Varies)
+            {
+                powers[i] = power;
+                energy[i] = 0.5 * modulus[i] * squared;
+            }
+        }
+
+        // The trapezoidal rule, without the padding. A strain that is not finite shows in this sum.
+        nint last = (end - 1 - start) % Wide.Count;
+        total += ConditionalSelect(row.Inside(end - 1 - last), power, Wide.Zero);
+        double sum = Sum(total) - (first[0] + power[(int)last]) / 2;
+        SquaredStrains.SetMax(row, double.IsFinite(sum) ? greatest : Create(double.NaN));
         Int3 cells = work.Block.Cells;
-        Wide sum = CreateScalar((power.Origin[row.End - 1] - power.Origin[row.Start]) / 2);
-        for (nint i = row.Start, last = row.End - 1; i < last; i += Wide.Count)
-            sum += i + Wide.Count <= last ? power[i] : ConditionalSelect(row.Inside(i + 1), power[i], Wide.Zero);
         double weight = (row.J == 0 || row.J == cells.Y ? 0.5 : 1) * (TSpace.HasDepth && (row.K == 0 || row.K == cells.Z) ? 0.5 : 1);
-        work.Ledger!.StressPower.SetSum(row, weight * sum);
+        work.Ledger?.StressPower.SetSum(row, CreateScalar(weight * sum));
+        return greatest;
     }
 }

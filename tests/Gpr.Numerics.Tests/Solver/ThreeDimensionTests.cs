@@ -18,7 +18,7 @@ public class ThreeDimensionTests
         planar.RunUntil(0.4);
         spatial.RunUntil(0.4);
 
-        // The two take different multigrid cycles, each of which may leave a defect of 3e-5.
+        // The two take different multigrid cycles, each of which may leave a defect of 1e-4.
         foreach (PointState point in planar.State.Along(new(0, 0.3), new(1, 0.8), 30))
             Assert.That((spatial.State.At(Turned(point.Position with { Z = 0.1 })).Velocity - Turned(point.Velocity)).Length, Is.LessThan(1e-5));
     }
