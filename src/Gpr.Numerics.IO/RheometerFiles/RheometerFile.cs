@@ -61,7 +61,7 @@ public sealed class RheometerFile
         List<MeasuredFlowCurve> curves = [.. tables.SelectMany(table => CurveExtraction.Curves(table, format, notes))];
         return curves.Count > 0
             ? new(curves, notes)
-            : throw new RheometerFileException(tables[0].HeaderLine, $"No step sweeps the shear rate. {string.Join(' ', notes.Take(3))} Export a flow sweep.");
+            : throw new RheometerFileException(tables[0].HeaderLine, string.Join(' ', ["No step sweeps the shear rate.", .. notes.Take(3), "Export a flow sweep."]));
     }
 
     private static ArraySegment<byte> Content(Stream stream)

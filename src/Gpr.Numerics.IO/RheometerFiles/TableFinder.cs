@@ -92,8 +92,12 @@ internal sealed class TableFinder(string[] lines, List<string> notes)
         int viscosity = stress >= 0 ? Array.FindIndex(columns, column => column.Quantity == Quantity.Viscosity) : -1;
 
         // Units may stand in a row of their own, after empty ones.
-        while (next < lines.Length && Split(lines[next], separator).All(cell => cell == ""))
+        while (next < lines.Length && Split(lines[next], separator) is var cells && Cell(cells, rate) + Cell(cells, value) == "" && Header(lines[next]) is null
+            && (cells.Length > Math.Max(rate, value) || cells.All(cell => cell == "")))
+        {
             next++;
+        }
+
         string[] units = next < lines.Length ? Split(lines[next], separator) : [];
         bool hasUnitRow = Header(next < lines.Length ? lines[next] : "") is null && !NumberFormat.LooksNumeric(Cell(units, rate)) && !NumberFormat.LooksNumeric(Cell(units, value))
             && (Cell(units, rate) + Cell(units, value)).Any(char.IsLetter) && !NumberFormat.IsMissing(Cell(units, value) is "" ? Cell(units, rate) : Cell(units, value));
@@ -138,7 +142,13 @@ internal sealed class TableFinder(string[] lines, List<string> notes)
                 if (isBlank && (cells.Any(NumberFormat.LooksNumeric) || Cell(cells, rate) + Cell(cells, value) != "") && cells.Length > Math.Max(rate, value))
                     continue;
                 if (textLine is not null || cells.Count(cell => cell.Any(char.IsLetter)) > 1 || cells[0].EndsWith(':'))
+                {
+                    string[] after = next + 1 < lines.Length ? Split(lines[next + 1], table.Separator) : [];
+                    if (NumberFormat.LooksNumeric(Cell(after, rate)) && NumberFormat.LooksNumeric(Cell(after, value)))
+                        notes.Add($"Line {next + 1}: this text ends the table of line {table.HeaderLine}, so the numbers after it are not read. If they belong to it, remove the line.");
                     return;
+                }
+
                 textLine = next;
                 continue;
             }

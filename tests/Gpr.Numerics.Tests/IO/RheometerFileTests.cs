@@ -49,6 +49,7 @@ public class RheometerFileTests
     [TestCase("Shear rate / s^-1;Shear stress / dyn/cm²", 1, 1.2)]
     [TestCase("ɣ̇ in 1/s;τ in mPa", 1, 0.012)]
     [TestCase("Shear Rate;Shear Stress\n[1/s];[MPa]", 1, 12e6)]
+    [TestCase("Shear Rate;Shear Stress;Note\n;;checked\n[1/s];[kPa];", 1, 12e3)]
     [TestCase("Shear rate (1/s);Shear stress (Pa);Normal stress (Pa);Stress amplitude (Pa)", 1, 12)]
     public void HeadersAndUnitsAreUnderstood(string header, double rate, double stress)
     {
@@ -76,6 +77,7 @@ public class RheometerFileTests
     public void WhatIsDroppedIsSaidAndADecimalMarkCanBeStated()
     {
         Assert.That(RheometerFile.Read(Fixture("viscosity-only.csv")).Notes.Single(), Does.StartWith("Line 4: dropped"));
+        Assert.That(Read($"Shear rate (1/s);Stress (Pa)\n{Rows}paused;gap reset\n32;74\n").Notes.Single(), Does.StartWith("Line 7: this text ends the table"));
         Assert.That(Read($"Shear rate;Stress\n{Rows}32;1,250\n", mark: '.').FlowCurves[0].Stresses[^1], Is.EqualTo(1250));
         Assert.That(Assert.Throws<RheometerFileException>(() => RheometerFile.Read(new MemoryStream(new byte[17 << 20])))!.Message, Does.Contain("16 MiB"));
     }
