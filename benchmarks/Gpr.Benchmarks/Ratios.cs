@@ -20,7 +20,7 @@ internal static class Ratios
         }
 
         Material gas = Cavities.Bingham with { EquationOfState = new IdealGas(1.4, 1e6) };
-        Compare(["1600²", "64³", "curl-preserving", "ideal gas", "two threads"], "256²", Started(Square(1600), 60), Started(Grid.Box(1, 1, 1, 64, 64, 64), 200),
+        Compare(["1600²", "64³", "curl-preserving", "ideal gas", "two threads"], "256²", Started(Square(1600), 60), Started(Grid.Box(1, 1, 1, 64, 64, 64), 100),
             Started(Square(256), 600, scheme: Scheme.CurlPreserving), Started(Square(256), 200, gas), Started(Square(256), 600, threads: 2), Started(Square(256), 600));
         Compare(["two threads"], "4 x 100", Started(Grid.Rectangle(0.04, 1, 4, 100), 100, threads: 2, isChannel: true), Started(Grid.Rectangle(0.04, 1, 4, 100), 100, isChannel: true));
         Simulation Gel(RelaxationLaw law) => Started(Square(128), 1500, new(1, law));
@@ -33,7 +33,7 @@ internal static class Ratios
     public static void TimeAsRank()
     {
         Grid grid = Square(512).SplitOverMpi();
-        double time = CellSteps(Started(grid, 300))[0];
+        double time = CellSteps(Started(grid, 150))[0];
         if (grid.IsRoot)
             Console.WriteLine($"ns={time}");
     }

@@ -94,7 +94,7 @@ public sealed class Simulation : IDisposable
 
     /// <summary>Finds the steady flow by the shortest way, which is not accurate in time. Callbacks see pseudo-time.</summary>
     /// <param name="tolerance">The root-mean-square error allowed in the velocity, over the greatest speed.</param>
-    /// <param name="maxSteps">The step count at which to give up. The default is 20,000 for each cell across the gap.</param>
+    /// <param name="maxSteps">The steps of this search at which to give up. The default is 20,000 for each cell across the gap.</param>
     /// <param name="progress">Receives reports.</param>
     /// <param name="cancellation">Stops the run between two steps. Another call goes on with it.</param>
     /// <exception cref="InvalidOperationException">A wall or a force varies in time.</exception>
@@ -108,10 +108,10 @@ public sealed class Simulation : IDisposable
             throw new InvalidOperationException("A wall, an inflow or the force is a function of time, so there is no steady state to find; use RunUntil, or give a function of position alone.");
         Begin();
         RunMonitor monitor = new(Grid.Communicator, progress, cancellation);
-        if (Steps == 0)
+        if (Steps == 0 && Search is null)
             CoarseStart.Apply(Solver, tolerance, ref monitor);
         SteadyStateSearch search = Search ??= new(Solver);
-        while (search.Progress.Error > tolerance && Steps < (maxSteps ?? search.DefaultStepLimit))
+        while (search.Progress.Error > tolerance && search.Steps < (maxSteps ?? search.DefaultStepLimit))
         {
             monitor.Check(Solver, Math.Clamp(Math.Log(search.Progress.Error) / Math.Log(tolerance), 0, 1));
             double before = Time;
@@ -121,7 +121,7 @@ public sealed class Simulation : IDisposable
 
         SteadyStateResult result = new() { IsSteady = search.Progress.Error <= tolerance, Error = search.Progress.Error };
         Solver.Warn("steady", result.IsSteady ? null : Invariant(
-            $"The flow did not settle in {Steps} steps: its error is about {result.Error:G2}, and the tolerance is {tolerance}. It may be unsteady, so use RunUntil; or raise maxSteps or the tolerance."));
+            $"The flow did not settle in {search.Steps} steps: its error is about {result.Error:G2}, and the tolerance is {tolerance}. It may be unsteady, so use RunUntil; or raise maxSteps or the tolerance."));
         monitor.Report(Solver, 1);
         return result;
     }

@@ -8,7 +8,7 @@ internal sealed record HelmholtzFields(FieldStorage Source, FieldStorage Solutio
 }
 
 /// <summary>
-/// One V-cycle of geometric multigrid for a Helmholtz equation, down to a single cell. It cuts the error about tenfold,
+/// One V-cycle of geometric multigrid for a Helmholtz equation, down to a single cell. It cuts the error about sevenfold,
 /// and the caller repeats it on its own residual.
 /// </summary>
 /// <remarks>

@@ -41,6 +41,9 @@ internal sealed class SteadyStateSearch
 
     public ref SearchProgress Progress => ref progress;
 
+    /// <summary>The steps taken. Every window has the same length.</summary>
+    public long Steps => (long)progress.Window * progress.Length + progress.Step;
+
     /// <summary>A step count that a flow which settles stays well within.</summary>
     public long DefaultStepLimit => 20_000L * Math.Max(32, (long)(work.Problem.Gap / work.Grid.LeastSpacing));
 

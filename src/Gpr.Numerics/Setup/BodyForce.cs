@@ -19,6 +19,7 @@ public sealed class BodyForce
     internal bool VariesInTime { get; private init; }
 
     /// <summary>A uniform force per unit volume, in N/m³. It drives a periodic channel as a pressure gradient would.</summary>
+    [OverloadResolutionPriority(1)]
     public static BodyForce PerVolume(Vector3D force) => new() { Uniform = Finite(force) };
 
     /// <summary>A force per unit volume that depends on position.</summary>

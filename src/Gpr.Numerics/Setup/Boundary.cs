@@ -39,6 +39,7 @@ public sealed class Boundary
     /// <summary>A wall that slides in its own plane.</summary>
     /// <param name="velocity">The wall's velocity, with no component normal to it.</param>
     /// <param name="slipLength">Navier's slip length ℓ: matter slips at ℓ times its shear rate at the wall.</param>
+    [OverloadResolutionPriority(1)]
     public static Boundary Wall(Vector3D velocity = default, double slipLength = 0) =>
         new(BoundaryKind.Wall, Finite(velocity)) { SlipLength = Require.NonNegative(slipLength) };
 
@@ -57,6 +58,7 @@ public sealed class Boundary
         };
 
     /// <summary>Matter enters at a uniform velocity and its rest density, with the stress that its law gives for the local flow.</summary>
+    [OverloadResolutionPriority(1)]
     public static Boundary Inflow(Vector3D velocity) => new(BoundaryKind.Inflow, Finite(velocity));
 
     /// <summary>Matter enters with a velocity profile, given by position.</summary>

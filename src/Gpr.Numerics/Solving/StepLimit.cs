@@ -30,12 +30,12 @@ internal static class StepLimit
         double shear = viscous + Math.Sqrt(viscous * viscous + spacing * spacing * extremes.LeastDensity / (strainRatio * modulus));
 
         // Strain stiffens the material. Picard iterations on the enthalpy need a lower Courant number than convection does.
-        double crossing = Math.Max(extremes.CrossingRate, drive.CrossingRate) * Math.Max(strainRatio, work.Problem.IsCompressible ? 1.5 : 1);
-        double rate = (1 + extremes.Strain) / shear + crossing;
+        double crossing = Math.Max(extremes.CrossingRate, drive.CrossingRate);
+        double rate = (1 + extremes.Strain) / shear + crossing * Math.Max(strainRatio, work.Problem.IsCompressible ? 1.5 : 1);
 
         // The further the predictor reaches, the lower the Courant number that it allows.
         double lead = Lead(work, restModulus, 1 / rate, strainRatio);
-        rate = Math.Max(rate, (2 * lead + (work.Problem.DensityVaries ? 0 : 1)) * Math.Max(extremes.CrossingRate, drive.CrossingRate));
+        rate = Math.Max(rate, (2 * lead + (work.Problem.DensityVaries ? 0 : 1)) * crossing);
 
         // Matter at rest must not be thrown across a cell by a force or a jump in pressure.
         double acceleration = drive.Force / extremes.LeastDensity + extremes.PressureJump / spacing;
