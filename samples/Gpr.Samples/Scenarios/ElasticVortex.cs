@@ -20,7 +20,7 @@ internal static class ElasticVortex
         bool isCube = flow.Get(Flow.Dimensions) == 3;
         int cells = flow.Cells(isCube ? 32 : 64);
         double density = flow.Density, speed = flow.Get(Amplitude) ?? 0.1, sound = speed / (flow.Get(Mach) ?? 0.01);
-        Material solid = new(density, flow.Get(MaterialOptions.ShearSpeed) ?? 10 * speed, RelaxationLaw.Elastic)
+        Material solid = new(density, flow.Get(MaterialOptions.ShearSpeed) ?? 5 * speed, RelaxationLaw.Elastic)
         {
             EquationOfState = new IdealGas(Gamma, referencePressure: density * sound * sound / Gamma),
         };
