@@ -48,6 +48,16 @@ internal sealed class Fluxes<TSpace, TMotion, TDensity>(Workspace work) : RowKer
         return own + Limiter.HalfSlope(behind, own, ConditionalSelect(fromLow, high, low));
     }
 
+    /// <summary>The fluxes along x find their row in cache, so they fetch what those along y and the balance will touch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void FetchAhead(nint i)
+    {
+        nint y = work.Block.StrideY;
+        Prefetch.Either(i, work.Next.HalfVelocity[0].View + 2 * y, work.Next.HalfVelocity[1].View + 2 * y);
+        Prefetch.Either(i, work.Now.Velocity[0].View + y, work.Now.Velocity[1].View + y);
+        Prefetch.Either(i, work.MomentumChange[0].View, work.MomentumChange[1].View);
+    }
+
     /// <summary>Δt/h times the fluxes through the low faces of the row that lies a shift away.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void Compute(in Row row, int axis, nint shift, int set)
@@ -59,8 +69,11 @@ internal sealed class Fluxes<TSpace, TMotion, TDensity>(Workspace work) : RowKer
         FieldView fluxU = scratch[row, set * Quantities + 2] - shift, fluxV = scratch[row, set * Quantities + 3] - shift, fluxW = scratch[row, set * Quantities + 4] - shift;
         Wide ratio = Create((TDensity.Varies ? 1 : work.Problem.Material.Density) * work.Step.Time / work.Grid.Spacing[axis]);
         nint stride = work.Block.Stride(axis), end = row.End + shift + (axis == 0 ? 1 : 0);
+        bool prefetches = axis == 0 && Prefetch.Helps(work.Block);
         for (nint i = row.Start + shift; i < end; i += Wide.Count)
         {
+            if (prefetches)
+                FetchAhead(i);
             Wide courant = ratio * speed[i];
             Mask fromLow = GreaterThan(courant, Wide.Zero);
             Wide mass = TDensity.Varies ? courant * Upwind(density, i, stride, fromLow) : courant;

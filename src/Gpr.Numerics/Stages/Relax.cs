@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics.X86;
-
 namespace Gpr.Numerics;
 
 /// <summary>Relaxes the next strain in place, implicitly.</summary>
@@ -9,11 +7,8 @@ internal sealed class Relax<TSpace, TMotion>(Workspace work, Kinematics<TSpace, 
 {
     private const double Tolerance = 1e-6;
 
-    // A smaller block stays in cache anyway.
-    private const double LeastPrefetched = 2e5;
-
     private readonly Corners<TSpace> corners = new(work.Grid);
-    private readonly bool prefetches = Sse.IsSupported && work.Block.Length > LeastPrefetched;
+    private readonly bool prefetches = Prefetch.Helps(work.Block);
     private readonly HerschelBulkley? linear = work.Problem.Material.Law is HerschelBulkley { FlowIndex: 1 } law ? law : null;
 
     [MethodImpl(AggressiveOptimization)]
@@ -46,7 +41,7 @@ internal sealed class Relax<TSpace, TMotion>(Workspace work, Kinematics<TSpace, 
         for (nint end = row.End; i < end && count < Batch.Capacity; i += Wide.Count)
         {
             if (prefetches)
-                Prefetch(i);
+                FetchAhead(i);
             SymmetricLanes<TMotion> strain = strains.Read(i);
             Unsafe.SkipInit(out Bundle bundle);
             bundle.Load(strain);
@@ -68,15 +63,14 @@ internal sealed class Relax<TSpace, TMotion>(Workspace work, Kinematics<TSpace, 
 
     /// <summary>Relaxation leaves the memory idle, so it fetches what the stress of this row and the transport of the next will touch.</summary>
     [MethodImpl(AggressiveInlining)]
-    private unsafe void Prefetch(nint i)
+    private void FetchAhead(nint i)
     {
         nint y = work.Block.StrideY;
-        bool isEven = (i & Wide.Count) == 0;
         for (int entry = 0; entry < 3; entry++)
-        {
-            Sse.Prefetch1(isEven ? work.Now.Strain[entry].View.Origin + i + 3 * y : work.Next.Strain[entry].View.Origin + i + y);
-            Sse.Prefetch1(isEven ? work.Stress[entry].View.Origin + i : work.CellVelocity[entry % 2].View.Origin + i + y);
-        }
+            Prefetch.Either(i, work.Now.Strain[entry].View + 3 * y, work.Next.Strain[entry].View + y);
+        Prefetch.Either(i, work.CellVelocity[0].View + y, work.CellVelocity[1].View + y);
+        Prefetch.Either(i, work.Stress[0].View, work.Stress[1].View);
+        Prefetch.Either(i, work.Stress[2].View, work.Next.FlowRate.View + y);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -93,7 +87,7 @@ internal sealed class Relax<TSpace, TMotion>(Workspace work, Kinematics<TSpace, 
         {
             nint i = offsets[index];
             if (prefetches)
-                Prefetch(i);
+                FetchAhead(i);
             ref Bundle bundle = ref batch[index];
             bundle.Load(strains.Read(i));
             bundle.Modulus = modulus[i];
