@@ -89,7 +89,7 @@ internal sealed class Solver : IDisposable
 
             if (fault == StepFault.None)
             {
-                (Time, LastTimeStep, Caution) = (step == stop - Time ? stop : Time + step, step, Math.Min(1, 1.01 * Caution));
+                (Time, LastTimeStep, Caution) = (End(step, stop), step, Math.Min(1, 1.01 * Caution));
                 (Steps, SmoothSteps, Version) = (Steps + 1, Math.Min(SmoothSteps + 1, 2), Version + 1);
                 return;
             }
