@@ -12,7 +12,7 @@ internal static class Machine
     {
         using Simulation simulation = Cavities.Started(Cavities.Square(256), 600);
         Workspace work = simulation.Solver.Work;
-        IStage[] stages = simulation.Solver.Stepper.Stages;
+        IStage[] stages = ((ExplicitStepper)simulation.Solver.Stepper).Stages.Stages;
         double[] seconds = new double[stages.Length];
         for (int step = 0; step < 300; step++)
         {

@@ -7,7 +7,7 @@ namespace Gpr.Numerics.Plotting;
 /// <summary>PNG figures in one call. On a split grid every process calls a map, and the first writes it.</summary>
 public static class Figures
 {
-    private const int Raster = 600, Streamlines = 14;
+    private const int Streamlines = 14;
 
     /// <summary>Draws speed, streamlines (in 2D) and, in grey, the unyielded regions.</summary>
     /// <exception cref="IOException">The file could not be written.</exception>
@@ -17,13 +17,14 @@ public static class Figures
         options ??= new();
         options = options.Label != "" ? options : options with { Label = options.LengthUnit == "" ? "speed" : $"speed ({options.LengthUnit}/s)" };
         FlowState state = simulation.State;
-        Slice speed = new(state.Velocity().Magnitude(), options), yielded = new(state.Yielded(), options);
+        Slice speed = new(state.Velocity().Magnitude(), options);
+        Slice? overstress = state.CanYield ? new(state.Overstress(), options) : null;
         Slice? stream = simulation.Grid.Dimensions == 2 ? new(state.StreamFunction(), options) : null;
         Save(path, simulation.Grid.Communicator, MapHeight(speed), plot =>
         {
             DrawMap(plot, speed, options);
-            if (double.IsFinite(simulation.Material.Law.YieldStress) && yielded.Values.Any(value => value < 1))
-                DrawSolid(plot, yielded);
+            if (overstress is not null && overstress.Values.Any(value => value < 0))
+                YieldSurfaces.Draw(plot, overstress);
 
             // Flow along z stirs the plane a little, and streamlines would make much of it.
             if (stream is not null && stream.Values.Max() - stream.Values.Min() > 1e-3 * speed.Values.Max() * Math.Min(speed.Width, speed.Height))
@@ -123,36 +124,32 @@ public static class Figures
         plot.Axes.SetLimits(0, slice.Width, 0, slice.Height);
     }
 
-    private static void DrawSolid(Plot plot, Slice yielded)
-    {
-        double[,] pixels = new double[Raster, Raster];
-        for (int index = 0; index < Raster * Raster; index++)
-        {
-            int row = index / Raster, column = index % Raster;
-            pixels[Raster - 1 - row, column] = yielded.At((column + 0.5) / Raster * yielded.Width, (row + 0.5) / Raster * yielded.Height) < 0.5 ? 0 : double.NaN;
-        }
-
-        var solid = plot.Add.Heatmap(pixels);
-        (solid.Colormap, solid.ManualRange, solid.Opacity) = (new ScottPlot.Colormaps.Custom([Colors.LightGray, Colors.LightGray]), new(0, 1), 0.7);
-        solid.Rectangle = new(0, yielded.Width, 0, yielded.Height);
-        plot.Legend.ManualItems.Add(new() { LabelText = "unyielded", FillColor = Colors.LightGray });
-        plot.ShowLegend(Alignment.LowerRight);
-    }
-
     private static void DrawStreamlines(Plot plot, Slice stream)
     {
         double least = stream.Values.Min(), range = stream.Values.Max() - least;
-        Coordinates3d[,] nodes = new Coordinates3d[stream.Rows, stream.Columns];
-        for (int index = 0; index < stream.Values.Count; index++)
-        {
-            int row = index / stream.Columns, column = index % stream.Columns;
-            nodes[row, column] = new(column * stream.SpacingAcross, row * stream.SpacingUp, (stream[column, row] - least) / range);
-        }
 
         // Levels crowd towards both ends, where the flow is slow.
+        double Level(int index) => least + range * Math.Pow(Math.Sin(Math.PI / 2 * (index + 0.5) / Streamlines), 2);
+        DrawContours(plot, stream, [.. Enumerable.Range(0, Streamlines).Select(Level)], Colors.White);
+    }
+
+    /// <summary>Draws contours of a slice of a vertex field.</summary>
+    internal static void DrawContours(Plot plot, Slice slice, double[] levels, Color colour)
+    {
+        // The library wants values of order one.
+        double least = slice.Values.Min(), range = slice.Values.Max() - least;
+        Coordinates3d[,] nodes = new Coordinates3d[slice.Rows, slice.Columns];
+        for (int index = 0; index < slice.Values.Count; index++)
+        {
+            int row = index / slice.Columns, column = index % slice.Columns;
+            nodes[row, column] = new(column * slice.SpacingAcross, row * slice.SpacingUp, (slice[column, row] - least) / range);
+        }
+
         var lines = plot.Add.ContourLines(nodes);
-        lines.ContourLineLevels = [.. Enumerable.Range(0, Streamlines).Select(level => Math.Pow(Math.Sin(Math.PI / 2 * (level + 0.5) / Streamlines), 2))];
+        lines.ContourLineLevels = [.. levels.Select(level => (level - least) / range)];
         lines.Update(nodes);
-        (lines.LineColor, lines.LineWidth, lines.LabelStyle.IsVisible) = (Colors.White, 1, false);
+        lines.LineColor = colour;
+        lines.LineWidth = 1;
+        lines.LabelStyle.IsVisible = false;
     }
 }

@@ -55,6 +55,21 @@ internal sealed class Slice
 
     public double this[int column, int row] => values[row * Columns + column];
 
+    /// <summary>Replaces the values by their 1-2-1 means along both axes, which removes what alternates from point to point.</summary>
+    public void Smooth()
+    {
+        foreach (var (stride, count) in new[] { (1, Columns), (Columns, Rows) })
+        {
+            double[] rough = [.. values];
+            for (int index = 0; index < values.Length; index++)
+            {
+                int place = index / stride % count;
+                double below = rough[place > 0 ? index - stride : index], above = rough[place < count - 1 ? index + stride : index];
+                values[index] = (below + 2 * rough[index] + above) / 4;
+            }
+        }
+    }
+
     /// <summary>The bilinear value at a position in the picture.</summary>
     public double At(double x, double y)
     {

@@ -34,13 +34,16 @@ public sealed class Simulation : IDisposable
     /// <summary>The simulated time. A run to steady state adds pseudo-time to it.</summary>
     public double Time => Solver.Time;
 
-    /// <summary>The steps taken on this grid.</summary>
+    /// <summary>The steps taken on this grid. In a search for a steady state each iteration of implicit shear is one.</summary>
     public long Steps => Solver.Steps;
+
+    /// <summary>The iterations of implicit shear on this grid, in all. It is zero where shear is explicit.</summary>
+    public long Iterations => Solver.Stepper.Iterations;
 
     /// <summary>The size of the last step, or zero before the first.</summary>
     public double TimeStep => Solver.LastTimeStep;
 
-    /// <summary>c_s: the material's, or the one chosen for it, which rises if the flow speeds up.</summary>
+    /// <summary>c_s: the material's, or the one chosen to make it rigid, which rises with the stress.</summary>
     public double ShearSpeed => Solver.Work.Stiffness.ShearSpeed;
 
     /// <summary>The sound speed at rest: that of the equation of state, or the one chosen to make the material incompressible.</summary>
@@ -52,7 +55,7 @@ public sealed class Simulation : IDisposable
     internal Solver Solver { get; }
 
     /// <summary>A search for a steady state that was interrupted, and goes on at the next call.</summary>
-    internal SteadyStateSearch? Search { get; set; }
+    internal SteadySearch? Search { get; set; }
 
     /// <summary>The time of the checkpoint that this run went on from, if it did.</summary>
     internal double? RestartTime { get; set; }
@@ -65,7 +68,7 @@ public sealed class Simulation : IDisposable
         callbacks.Add((schedule, action));
     }
 
-    /// <summary>Takes one step of the largest stable size. It allocates nothing.</summary>
+    /// <summary>Takes one step, as long as accuracy and stability allow. It allocates nothing.</summary>
     /// <exception cref="SimulationException">The step failed, even when retried smaller.</exception>
     /// <exception cref="RheologyException">The law failed.</exception>
     public void Step()
@@ -94,7 +97,7 @@ public sealed class Simulation : IDisposable
 
     /// <summary>Finds the steady flow by the shortest way, which is not accurate in time. Callbacks see pseudo-time.</summary>
     /// <param name="tolerance">The root-mean-square error allowed in the velocity, over the greatest speed.</param>
-    /// <param name="maxSteps">The steps of this search at which to give up. The default is 20,000 for each cell across the gap.</param>
+    /// <param name="maxSteps">The steps of this search at which to give up. The default is 20,000, and with explicit shear that for each cell across the gap.</param>
     /// <param name="progress">Receives reports.</param>
     /// <param name="cancellation">Stops the run between two steps. Another call goes on with it.</param>
     /// <exception cref="InvalidOperationException">A wall or a force varies in time.</exception>
@@ -110,16 +113,17 @@ public sealed class Simulation : IDisposable
         RunMonitor monitor = new(Grid.Communicator, progress, cancellation);
         if (Steps == 0 && Search is null)
             CoarseStart.Apply(Solver, tolerance, ref monitor);
-        SteadyStateSearch search = Search ??= new(Solver);
-        while (search.Progress.Error > tolerance && search.Steps < (maxSteps ?? search.DefaultStepLimit))
+        SteadySearch search = Search ??= Solver.Stepper.NewSearch();
+        while (search.Error > tolerance && search.Steps < (maxSteps ?? search.DefaultStepLimit))
         {
-            monitor.Check(Solver, Math.Clamp(Math.Log(search.Progress.Error) / Math.Log(tolerance), 0, 1));
+            monitor.Check(Solver, Math.Clamp(Math.Log(search.Error) / Math.Log(tolerance), 0, 1));
             double before = Time;
-            search.Step();
+            Solver.Advance(search: search);
             RunCallbacks(before);
         }
 
-        SteadyStateResult result = new() { IsSteady = search.Progress.Error <= tolerance, Error = search.Progress.Error };
+        search.Finish();
+        SteadyStateResult result = new() { IsSteady = search.Error <= tolerance, Error = search.Error };
         Solver.Warn("steady", result.IsSteady ? null : Invariant(
             $"The flow did not settle in {search.Steps} steps: its error is about {result.Error:G2}, and the tolerance is {tolerance}. It may be unsteady, so use RunUntil; or raise maxSteps or the tolerance."));
         monitor.Report(Solver, 1);

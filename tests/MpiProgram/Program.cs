@@ -21,8 +21,17 @@ if (mode == "leave" && !grid.IsRoot)
     return;
 simulation.RunUntil(0.1);
 
+// Density and viscosity that vary take the solver with conjugate gradients.
+SimulationOptions layered = new()
+{
+    BodyForce = BodyForce.Gravity(new(0, -10)),
+    InitialConditions = new() { Density = at => at.Y < 0.4 + 0.2 * at.X ? 100 : 1, Temperature = at => 300 + 60 * at.X },
+};
+using Simulation sloshing = new(grid, new Material(100, new Bingham(1, 5).WithArrheniusShift(6e4, 300)), boundaries with { Right = Boundary.Outlet() }, layered);
+sloshing.RunUntil(0.05);
+
 FlowState state = simulation.State;
-double[] results = [state.VelocityAt(0.3, 0.8).X, state.At(new(0.9, 0.9)).Pressure, state.ForceOn(Side.Top).X, state.Totals().TotalEnergy, state.PrimaryVortex().StreamFunction, state.ShearRate().Max()];
+double[] results = [sloshing.State.VelocityAt(0.6, 0.4).X, sloshing.State.At(new(0.5, 0.5)).Density, state.VelocityAt(0.3, 0.8).X, state.At(new(0.9, 0.9)).Pressure, state.ForceOn(Side.Top).X, state.Totals().TotalEnergy, state.PrimaryVortex().StreamFunction, state.ShearRate().Max()];
 if (grid.IsRoot)
     Console.WriteLine(string.Join(' ', results.Select(value => FormattableString.Invariant($"{value}"))));
 if (mode == "host")

@@ -20,6 +20,7 @@ internal sealed class Flow(ParseResult given)
     private static readonly Option<double?> MaxTimeStep = Options.Positive("--max-time-step", "A bound on the time step (none)");
     private static readonly Option<double?> Tolerance = Options.Between("--tolerance", "Relative error of a steady state (1e-4)", 1e-12, 0.1);
     private static readonly Option<string?> SchemeName = Options.Choice("--scheme", "How the distortion is transported", "asymptotic-preserving", "curl-preserving");
+    private static readonly Option<string?> ShearName = Options.Choice("--shear", "Resolve shear waves, or step over them (implicit, unless --shear-speed is given)", "explicit", "implicit");
     private static readonly Option<double?> CheckpointEvery = Options.Positive("--checkpoint-every", "Keep DIR/checkpoint.gpr at this interval of simulated time");
     private static readonly Option<bool> Resume = Options.Flag("--resume", "Go on from DIR/checkpoint.gpr, given the same options");
     private static readonly Option<bool> Mpi = Options.Flag("--mpi", "Split the grid over the ranks of mpiexec.mpich");
@@ -36,7 +37,7 @@ internal sealed class Flow(ParseResult given)
 
     /// <summary>A scenario with the options of every flow, and its own.</summary>
     public static Command Scenario(string name, string description, Option[] own, Action<Flow> run) => Options.Scenario(
-        name, description, [.. own, .. MaterialOptions.All, CellsAcross, EndTime, MaxTimeStep, Tolerance, SchemeName, Threads, .. Output.All, CheckpointEvery, Resume, Mpi],
+        name, description, [.. own, .. MaterialOptions.All, CellsAcross, EndTime, MaxTimeStep, Tolerance, SchemeName, ShearName, Threads, .. Output.All, CheckpointEvery, Resume, Mpi],
         given =>
         {
             Flow flow = new(given);
@@ -64,10 +65,13 @@ internal sealed class Flow(ParseResult given)
             throw new BadOptionException("--cells with --mpi", error.Message);
         }
 
+        if (given.GetValue(ShearName) == "implicit" && material.EquationOfState is not null)
+            throw new BadOptionException("--shear", "it is 'implicit', and this material is compressible; give 'explicit', or leave it out.");
         Output.IsRoot = grid.IsRoot;
         return new(grid, material, boundaries, options with
         {
             Scheme = given.GetValue(SchemeName) switch { null => options.Scheme, "curl-preserving" => Scheme.CurlPreserving, _ => Scheme.AsymptoticPreserving },
+            Shear = given.GetValue(ShearName) switch { null => options.Shear, "explicit" => ShearMode.Explicit, _ => ShearMode.Implicit },
             Threads = given.GetValue(Threads),
             MaxTimeStep = given.GetValue(MaxTimeStep) ?? options.MaxTimeStep,
         });
@@ -103,6 +107,7 @@ internal sealed class Flow(ParseResult given)
 
         Output.Summary["time"] = simulation.Time;
         Output.Summary["steps"] = simulation.Steps;
+        Output.Summary["iterations"] = simulation.Iterations;
         Output.Summary["cellCount"] = simulation.Grid.CellCount;
         Output.Summary["steady"] = endTime is null && !failedToSettle;
         Output.Summary["solveSeconds"] = stepping.Elapsed.TotalSeconds;

@@ -64,6 +64,9 @@ public abstract unsafe class Field
     internal static Field OnFaces(Grid grid, int axis) =>
         axis == 0 ? new Field<FaceX>(grid) : axis == 1 ? new Field<FaceY>(grid) : new Field<FaceZ>(grid);
 
+    /// <summary>A field of zeros at the same location.</summary>
+    internal abstract Field Like();
+
     /// <summary>The value at a local index, which may be a ghost's.</summary>
     internal ref double Local(Int3 index) => ref Storage.All[(int)(Grid.Block.Origin + Grid.Block.Offset(index))];
 
@@ -121,8 +124,8 @@ public sealed class Field<TLocation> : Field
         Set(index => value(LocalPosition(index)));
     }
 
-    private Field(Field lender)
-        : base(lender.Grid, TLocation.Nodes, lender.Storage)
+    private Field(Field lender, nint shift)
+        : base(lender.Grid, TLocation.Nodes, lender.Storage.From(shift))
     {
     }
 
@@ -130,7 +133,12 @@ public sealed class Field<TLocation> : Field
     public override string ToString() => $"{typeof(TLocation).Name} field on {Grid}";
 
     /// <summary>A field in the memory of another, for use while that one is not needed.</summary>
-    internal static Field<TLocation> Borrow(Field lender) => new(lender);
+    internal static Field<TLocation> Borrow(Field lender) => new(lender, 0);
+
+    /// <summary>A field whose value at each offset is that of another, a shift further on. Only its view is shifted.</summary>
+    internal static Field<TLocation> Borrow(Field lender, nint shift) => new(lender, shift);
+
+    internal override Field Like() => new Field<TLocation>(Grid);
 
     internal static Field<TLocation> FromIndices(Grid grid, Func<Int3, double> value)
     {

@@ -31,6 +31,14 @@ internal sealed unsafe class FieldStorage
         HugePages.Request(start, sizeof(double) * (nuint)this.length);
     }
 
+    private FieldStorage(FieldStorage whole, nint shift)
+    {
+        memory = whole.memory;
+        start = whole.start;
+        length = whole.length;
+        Origin = whole.Origin + shift;
+    }
+
     /// <summary>The value with local index (0, 0, 0).</summary>
     public double* Origin { get; }
 
@@ -42,6 +50,9 @@ internal sealed unsafe class FieldStorage
 
     /// <summary>Everything, ghosts and padding included.</summary>
     public Span<double> All => new(start, length);
+
+    /// <summary>The same memory, with its origin at an offset.</summary>
+    public FieldStorage From(nint shift) => new(this, shift);
 
     /// <summary>One line of values, with room for a vector beyond each end.</summary>
     public static FieldStorage Line1D(int count) => new(Block.RoundUp(count + 1) + 3 * Wide.Count, Wide.Count);

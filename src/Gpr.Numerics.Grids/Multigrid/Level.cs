@@ -18,8 +18,6 @@ internal abstract class Level : RowKernel
         (firstWeight, secondWeight) = (2 / (2 + least + spread), 2 / (2 + least - spread));
         ResistivityHalo = fields.Resistivity is null ? null : new(block, workers, Periodic, 1, [new(fields.Resistivity, Axes.None, (_, _) => GhostRule.Even)]);
 
-        FieldStorage[] Lines(Func<LevelAxis, int, double> value) =>
-            [.. Enumerable.Range(0, 3).Select(axis => FieldStorage.Line1D(block.Cells[axis], cell => value(axes[axis], block.Start[axis] + cell)))];
         Low = Lines((axis, cell) => axis.Coupling(cell, -1));
         High = Lines((axis, cell) => axis.Coupling(cell, 1));
         Anchor = Lines((axis, cell) => axis.Anchor(cell));
@@ -63,7 +61,13 @@ internal abstract class Level : RowKernel
     protected double Capacity { get; private set; }
 
     public static Level For(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields) =>
-        block.Dimensions == 3 ? new Level<Space3D>(block, axes, workers, fields) : new Level<Space2D>(block, axes, workers, fields);
+        (block.Dimensions, fields.Conductances.Length) switch
+        {
+            (2, 0) => new Level<Space2D>(block, axes, workers, fields),
+            (2, _) => new ConductingLevel<Space2D>(block, axes, workers, fields),
+            (_, 0) => new Level<Space3D>(block, axes, workers, fields),
+            _ => new ConductingLevel<Space3D>(block, axes, workers, fields),
+        };
 
     public Halo HaloOf(FieldStorage storage) => new(Block, workers, Periodic, 1, [new(storage, Axes.None, null)]);
 
@@ -89,14 +93,27 @@ internal abstract class Level : RowKernel
         Sweep(Pass.Smooth, Fields.Spare, Fields.Solution, secondWeight);
     }
 
-    /// <summary>Solves a level of one cell exactly, and with it the nearly singular constant mode.</summary>
+    /// <summary>Solves a level of one cell exactly, and with it the constant mode, unless that is free.</summary>
     public void SolveSingleCell(double capacity)
     {
         Capacity = capacity;
-        Sweep(Pass.Start, Fields.Source, Fields.Solution, 1);
+        if (capacity == 0 && Geometry[0].IsInsulated && Geometry[1].IsInsulated && Geometry[2].IsInsulated)
+            Fields.Solution.All.Clear();
+        else
+            Sweep(Pass.Start, Fields.Source, Fields.Solution, 1);
     }
 
+    /// <summary>Leaves b − Ax in the spare field, for any x whose halo is filled, with the last cycle's capacity.</summary>
+    public void Residual(FieldStorage x) => Sweep(Pass.Residual, x, Fields.Spare, 0);
+
     public void FillSolutionHalo() => solutionHalo.Fill();
+
+    /// <summary>A value for each of this block's cells along each axis.</summary>
+    protected FieldStorage[] Lines(Func<LevelAxis, int, double> value) =>
+    [
+        .. Geometry.Select((along, axis) =>
+            FieldStorage.Line1D(Block.Cells[axis], cell => value(along, Block.Start[axis] + cell))),
+    ];
 
     [MethodImpl(AggressiveInlining)]
     private void Sweep(Pass mode, FieldStorage input, FieldStorage output, double weight)

@@ -6,15 +6,17 @@ namespace Gpr.Numerics;
 /// </summary>
 /// <param name="Faces">The position of every face of the whole grid.</param>
 /// <param name="Periodic">Whether the axis wraps.</param>
-/// <param name="FixedLow">Whether the solution is zero at the low end. Otherwise nothing flows through it.</param>
-/// <param name="FixedHigh">The same for the high end.</param>
-internal sealed record LevelAxis(double[] Faces, bool Periodic, bool FixedLow, bool FixedHigh)
+/// <param name="LowSlip">How far beyond the low end the solution is zero. At infinity nothing flows through it.</param>
+/// <param name="HighSlip">The same for the high end.</param>
+internal sealed record LevelAxis(double[] Faces, bool Periodic, double LowSlip, double HighSlip)
 {
     public int Count => Faces.Length - 1;
 
-    public double Spacing => Faces[1];
+    /// <summary>The width of the cells away from the ends.</summary>
+    public double Spacing { get; init; } = 1;
 
-    public LevelAxis Coarser() => this with { Faces = [.. Faces.Where((_, index) => index % 2 == 0 || index == Count)] };
+    public LevelAxis Coarser() =>
+        this with { Faces = [.. Faces.Where((_, index) => index % 2 == 0 || index == Count)], Spacing = 2 * Spacing };
 
     public double Width(int cell) => Faces[cell + 1] - Faces[cell];
 
@@ -27,16 +29,23 @@ internal sealed record LevelAxis(double[] Faces, bool Periodic, bool FixedLow, b
     /// <summary>The weight of the neighbour at step −1 or +1 in −∂²/∂x².</summary>
     public double Coupling(int cell, int step) => HasNeighbour(cell, step) ? 1 / (Width(cell) * Math.Abs(Centre(cell + step) - Centre(cell))) : 0;
 
-    /// <summary>What a fixed end adds to the diagonal.</summary>
-    public double Anchor(int cell) => ((cell == 0 && FixedLow ? 2 : 0) + (cell == Count - 1 && FixedHigh ? 2 : 0)) / (Width(cell) * Width(cell));
+    /// <summary>Whether nothing flows through either end.</summary>
+    public bool IsInsulated => double.IsInfinity(LowSlip) && double.IsInfinity(HighSlip);
+
+    /// <summary>What an end at step −1 or +1 from a cell adds to its diagonal.</summary>
+    public double Anchor(int cell, int step) => HasNeighbour(cell, step) ? 0 : 1 / (Width(cell) * ToZero(cell, step));
+
+    public double Anchor(int cell) => Anchor(cell, -1) + Anchor(cell, 1);
 
     /// <summary>Linear interpolation to a position in a cell: the weights of the cell and of its neighbour at a step.</summary>
     public (double Own, double Other) Interpolation(int cell, int step, double position)
     {
         double distance = Math.Abs(position - Centre(cell));
         if (!HasNeighbour(cell, step))
-            return ((step < 0 ? FixedLow : FixedHigh) ? 1 - 2 * distance / Width(cell) : 1, 0);
+            return (1 - distance / ToZero(cell, step), 0);
         double other = distance / Math.Abs(Centre(cell + step) - Centre(cell));
         return (1 - other, other);
     }
+
+    private double ToZero(int cell, int step) => Width(cell) / 2 + (step < 0 ? LowSlip : HighSlip);
 }

@@ -3,8 +3,14 @@ namespace Gpr.Numerics;
 /// <summary>The cell fields of a x − ∇·(∇x/r) = b. Without a capacity field a and a resistivity field r, a is one number and r is 1.</summary>
 internal sealed record HelmholtzFields(FieldStorage Source, FieldStorage Solution, FieldStorage Spare, FieldStorage? Capacity, FieldStorage? Resistivity)
 {
+    /// <summary>In place of r, 1/r on the low and the high face of each cell, axis by axis. Then the one number scales a.</summary>
+    public FieldStorage[] Conductances { get; init; } = [];
+
     public HelmholtzFields Like(Block block) =>
-        new(new(block), new(block), new(block), Capacity is null ? null : new(block), Resistivity is null ? null : new(block));
+        new(new(block), new(block), new(block), Capacity is null ? null : new(block), Resistivity is null ? null : new(block))
+        {
+            Conductances = [.. Conductances.Select(_ => new FieldStorage(block))],
+        };
 }
 
 /// <summary>
@@ -24,25 +30,29 @@ internal sealed class Multigrid
     private readonly Restriction[] residuals, coefficients;
     private readonly Prolongation[] prolongations;
 
-    /// <summary>Builds the hierarchy. Where isFixed(axis, end) holds, x = 0 on that side; elsewhere nothing flows through it.</summary>
-    public Multigrid(Grid grid, Workers workers, Axes periodic, Func<int, int, bool> isFixed, HelmholtzFields fields)
+    /// <summary>Builds the hierarchy. The fields are counted from the first unknown.</summary>
+    public Multigrid(Unknowns unknowns, Workers workers, HelmholtzFields fields)
     {
-        LevelAxis Geometry(int axis) => axis < grid.Dimensions
-            ? new([.. Enumerable.Range(0, grid.Cells[axis] + 1).Select(face => face * grid.Spacing[axis])], periodic.Has(axis), isFixed(axis, 0), isFixed(axis, 1))
-            : new([0, 1], false, false, false);
-        List<Level> list = [Level.For(grid.Block, [Geometry(0), Geometry(1), Geometry(2)], workers, fields)];
+        List<Level> list = [Level.For(unknowns.Block, unknowns.Geometry, workers, fields)];
         while (list[^1].Block.Global.Product > 1)
             list.Add(Coarser(list[^1], workers));
         levels = [.. list];
 
-        Restriction[] Restrictions(Func<HelmholtzFields, FieldStorage?> field) => field(fields) is null ? [] :
-            [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Restriction(fine, coarse, field(fine.Fields)!, field(coarse.Fields)!, workers))];
+        Restriction[] Restrictions(Func<HelmholtzFields, FieldStorage?> field, int side = -1) => field(fields) is null ? [] :
+            [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Restriction(fine, coarse, field(fine.Fields)!, field(coarse.Fields)!, workers, side))];
         residuals = [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Restriction(fine, coarse, fine.Fields.Spare, coarse.Fields.Source, workers))];
-        coefficients = [.. Restrictions(level => level.Capacity), .. Restrictions(level => level.Resistivity)];
+        coefficients =
+        [
+            .. Restrictions(level => level.Capacity),
+            .. Restrictions(level => level.Resistivity),
+            .. fields.Conductances.SelectMany((_, side) => Restrictions(level => level.Conductances[side], side)),
+        ];
         prolongations = [.. levels.Zip(levels.Skip(1), (fine, coarse) => new Prolongation(fine, coarse, workers))];
     }
 
-    /// <summary>Takes the capacity and resistivity fields as they now are.</summary>
+    public Level Finest => levels[0];
+
+    /// <summary>Takes the fields of coefficients as they now are.</summary>
     public void UpdateCoefficients()
     {
         foreach (Restriction restriction in coefficients)
@@ -61,7 +71,7 @@ internal sealed class Multigrid
         }
     }
 
-    /// <summary>Writes an approximate solution for the source. The capacity counts only where there is no capacity field.</summary>
+    /// <summary>Writes an approximate solution for the source. The capacity does not count beside a resistivity.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Cycle(double capacity)
     {

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 namespace Gpr.Numerics;
 
 /// <summary>Adds the coarse solution to the fine one, by linear interpolation.</summary>
+/// <remarks>Where conductances jump, that would leak across them. There each cell takes its parent's value.</remarks>
 internal sealed unsafe class Prolongation : RowKernel
 {
     private readonly Level fine, coarse;
@@ -19,6 +20,7 @@ internal sealed unsafe class Prolongation : RowKernel
         (this.fine, this.coarse, this.workers) = (fine, coarse, workers);
         halvesX = coarse.Geometry[0].Count < fine.Geometry[0].Count;
         (sources, own, other) = (new (int, int)[3][], new FieldStorage[3], new FieldStorage[3]);
+        bool interpolates = fine.Fields.Conductances.Length == 0;
         for (int axis = 0; axis < 3; axis++)
         {
             int count = fine.Block.Cells[axis];
@@ -28,7 +30,7 @@ internal sealed unsafe class Prolongation : RowKernel
             {
                 int global = fine.Block.Start[axis] + cell, parent = halves ? global / 2 : global, step = 2 * (global % 2) - 1;
                 (own[axis].Origin[cell], other[axis].Origin[cell]) =
-                    halves ? coarse.Geometry[axis].Interpolation(parent, step, fine.Geometry[axis].Centre(global)) : (1, 0);
+                    halves && interpolates ? coarse.Geometry[axis].Interpolation(parent, step, fine.Geometry[axis].Centre(global)) : (1, 0);
                 parent -= coarse.Block.Start[axis];
                 sources[axis][cell] = (parent, other[axis].Origin[cell] > 0 ? parent + step : parent);
             }

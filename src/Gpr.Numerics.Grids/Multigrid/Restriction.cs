@@ -13,7 +13,8 @@ internal sealed unsafe class Restriction : RowKernel
     // For each axis, the second child's share of each coarse cell.
     private readonly FieldStorage[] shares;
 
-    public Restriction(Level fine, Level coarse, FieldStorage from, FieldStorage to, Workers workers)
+    /// <summary>With a side, 2·axis + end, it averages over that face of each coarse cell instead.</summary>
+    public Restriction(Level fine, Level coarse, FieldStorage from, FieldStorage to, Workers workers, int side = -1)
     {
         (this.fine, this.coarse, this.from, this.to, this.workers) = (fine, coarse, from, to, workers);
         Block block = fine.Block;
@@ -22,8 +23,13 @@ internal sealed unsafe class Restriction : RowKernel
         count = Int3.From(axis => (block.Start[axis] + block.Cells[axis] + ratio[axis] - 1) / ratio[axis]) - first;
         firstCell = first - coarse.Block.Start;
         firstChild = Int3.From(axis => first[axis] * ratio[axis]) - block.Start;
-        shares = [.. Enumerable.Range(0, 3).Select(axis => FieldStorage.Line1D(count[axis], cell =>
-            1 - fine.Geometry[axis].Width((first[axis] + cell) * ratio[axis]) / coarse.Geometry[axis].Width(first[axis] + cell)))];
+        double Share(int axis, int cell)
+        {
+            double share = 1 - fine.Geometry[axis].Width(cell * ratio[axis]) / coarse.Geometry[axis].Width(cell);
+            return side == 2 * axis ? 0 : side == 2 * axis + 1 ? Math.Ceiling(share) : share;
+        }
+
+        shares = [.. Enumerable.Range(0, 3).Select(axis => FieldStorage.Line1D(count[axis], cell => Share(axis, first[axis] + cell)))];
         scratch = new(block, workers, 1);
         bool pairIsCut = Enumerable.Range(0, 3).Any(axis => block.Cuts[axis][..^1].Any(cut => cut % ratio[axis] != 0));
         halo = pairIsCut ? fine.HaloOf(from) : null;
@@ -58,6 +64,6 @@ internal sealed unsafe class Restriction : RowKernel
         double* target = to.Origin + coarse.Block.Offset(firstCell) + row.Start, children = line.Origin, share = shares[0].Origin;
         nint cells = count.X, step = ratio.X;
         for (nint cell = 0; cell < cells; cell++, children += step)
-            target[cell] = share[cell] > 0 ? children[0] + share[cell] * (children[1] - children[0]) : children[0];
+            target[cell] = share[cell] > 0 ? (1 - share[cell]) * children[0] + share[cell] * children[1] : children[0];
     }
 }

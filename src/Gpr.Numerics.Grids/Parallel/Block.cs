@@ -12,8 +12,10 @@ internal sealed class Block
     public const int LeastCells = 4;
 
     private readonly Int3 place;
+    private readonly Axes highEnds;
 
-    public Block(int dimensions, int[][] cuts, Communicator communicator)
+    /// <summary>Lays out this process's block, or places it in the fields of another, if that layout is given.</summary>
+    public Block(int dimensions, int[][] cuts, Communicator communicator, Block? layout = null)
     {
         (Dimensions, Cuts, Communicator) = (dimensions, cuts, communicator);
         Ranks = Int3.From(axis => cuts[axis].Length - 1);
@@ -23,12 +25,14 @@ internal sealed class Block
         Start = Int3.From(axis => cuts[axis][place[axis]]);
         Cells = Int3.From(axis => cuts[axis][place[axis] + 1]) - Start;
         Vertices = Extent(Axes.All);
+        highEnds = (Axes)Enumerable.Range(0, 3).Sum(axis => AtEnd(axis, 1) ? 1 << axis : 0);
 
-        StrideY = RoundUp(Math.Max(RoundUp(Cells.X + 1), Cells.X + 1 + Ghosts) + Ghosts);
-        nint plane = StrideY * (Cells.Y + 1 + 2 * Ghosts);
+        Int3 room = layout?.Cells ?? Cells;
+        StrideY = RoundUp(Math.Max(RoundUp(room.X + 1), room.X + 1 + Ghosts) + Ghosts);
+        nint plane = StrideY * (room.Y + 1 + 2 * Ghosts);
         StrideZ = dimensions == 3 ? plane : 0;
         Origin = 2 * Wide.Count + Ghosts * (StrideY + StrideZ);
-        Length = (double)plane * (dimensions == 3 ? Cells.Z + 1 + 2 * Ghosts : 1) + 4 * Wide.Count;
+        Length = (double)plane * (dimensions == 3 ? room.Z + 1 + 2 * Ghosts : 1) + 4 * Wide.Count;
     }
 
     public int Dimensions { get; }
@@ -91,10 +95,12 @@ internal sealed class Block
     public nint Offset(Int3 index) => index.X + index.Y * StrideY + index.Z * StrideZ;
 
     /// <summary>The number of local values, for a location that is on cell boundaries along the given axes.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Int3 Extent(Axes nodes) => Cells + NodeCount(nodes);
 
     /// <summary>The local values that no other block counts as its own.</summary>
-    public Int3 Owned(Axes nodes) => Int3.From(axis => AtEnd(axis, 1) ? Extent(nodes)[axis] : Cells[axis]);
+    [MethodImpl(AggressiveInlining)]
+    public Int3 Owned(Axes nodes) => Extent(nodes & highEnds);
 
     public Int3 NodeCount(Axes nodes) => new(nodes.Has(0) ? 1 : 0, nodes.Has(1) ? 1 : 0, Dimensions == 3 && nodes.Has(2) ? 1 : 0);
 

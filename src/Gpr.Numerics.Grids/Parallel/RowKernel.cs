@@ -19,7 +19,11 @@ internal struct Row
 
     /// <summary>The lanes at an offset that lie within the row.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Mask Inside(nint offset) => LessThan(Mask.Indices, Create((long)(End - offset)));
+    public readonly Mask Inside(nint offset) => Before(End, offset);
+
+    /// <summary>The lanes at an offset that lie before an end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Mask Before(nint end, nint offset) => LessThan(Mask.Indices, Create((long)(end - offset)));
 }
 
 /// <summary>Work on one row. Its result must not depend on which worker runs it, or on the other rows of the same sweep.</summary>

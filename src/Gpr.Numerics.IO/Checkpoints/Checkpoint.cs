@@ -20,14 +20,17 @@ public static class Checkpoint
     public static void Save(Simulation simulation, string path)
     {
         ArgumentNullException.ThrowIfNull(simulation);
-        (string Name, Field Field)[] fields = [.. RunState.Fields(simulation, simulation.Search)];
-        byte[] head = new CheckpointHeader(SetupDescription.Of(simulation), RunState.Numbers(simulation), [.. fields.Select(entry => (entry.Name, entry.Field.Count))]).ToBytes();
-        long[] offsets = Offsets(head.Length, fields);
+        RunState state = new(simulation);
+        IReadOnlyList<SavedField> fields = state.Fields;
+        Dictionary<string, double> numbers = state.Numbers.ToDictionary(number => number.Name, number => number.Get());
+        CheckpointHeader header = new(SetupDescription.Of(simulation), numbers, Contents(state));
+        byte[] head = header.ToBytes();
+        long[] offsets = header.Offsets(head.Length);
         AtomicFile.Write(
             path, simulation.Grid.Communicator,
             file =>
             {
-                for (int index = 0; index < fields.Length; index++)
+                for (int index = 0; index < fields.Count; index++)
                     AtomicFile.WriteFields(file, offsets[index], [fields[index].Field]);
             },
             file =>
@@ -49,17 +52,12 @@ public static class Checkpoint
             throw new FileNotFoundException($"There is no checkpoint at '{path}'.", path);
         using SafeFileHandle file = File.OpenHandle(path);
         CheckpointHeader? header = null;
-        SteadyStateSearch? search = null;
-        (string Name, Field Field)[] fields = [];
+        RunState? state = null;
         string? reason = null;
         try
         {
             header = CheckpointHeader.Read(file, verifiesData: simulation.Grid.IsRoot);
-            SetupDescription.RequireSame(header.Setup, SetupDescription.Of(simulation));
-            search = RunState.Check(header.Numbers) ? new(simulation.Solver) : null;
-            fields = [.. RunState.Fields(simulation, search)];
-            if (!header.Fields.SequenceEqual(fields.Select(entry => (entry.Name, entry.Field.Count))))
-                throw new CheckpointException("it holds other fields than this set-up has. Restore it into the set-up that wrote it.");
+            state = PlacesFor(header, simulation);
         }
         catch (CheckpointException refusal)
         {
@@ -69,18 +67,39 @@ public static class Checkpoint
         if (ranks.First(reason) is string agreed)
             throw new CheckpointException($"The checkpoint '{path}' is refused: {agreed}");
 
-        long[] offsets = Offsets(header!.Length, fields);
-        for (int index = 0; index < fields.Length; index++)
-            ReadField(file, offsets[index], fields[index].Field);
-        RunState.Resume(simulation, search, header.Numbers);
+        Dictionary<string, long> offsets = header!.Fields.Zip(header.Offsets(header.Length), (entry, offset) => (entry.Name, offset)).ToDictionary();
+        foreach (var (name, field) in state!.Fields)
+            ReadField(file, offsets[name], field);
+        Field<Cell>? energy = state.IsMigrated && offsets.ContainsKey("energy") ? new(simulation.Grid) : null;
+        if (energy is not null)
+            ReadField(file, offsets["energy"], energy);
+        state.Resume(header.Numbers, energy);
     }
 
-    private static long[] Offsets(long start, (string Name, Field Field)[] fields)
+    private static (string Name, Int3 Count)[] Contents(RunState state) => [.. state.Fields.Select(entry => (entry.Name, entry.Field.Count))];
+
+    /// <summary>Where a file's contents go, unless they are not those of this set-up.</summary>
+    private static RunState PlacesFor(CheckpointHeader header, Simulation simulation)
     {
-        long[] offsets = [start, .. fields.Select(entry => sizeof(double) * entry.Field.Count.Product)];
-        for (int index = 1; index < offsets.Length; index++)
-            offsets[index] += offsets[index - 1];
-        return offsets;
+        // Format 1 has no entry for the treatment of shear, and opens with either.
+        Dictionary<string, string> setup = SetupDescription.Of(simulation);
+        if (header.Version == 1)
+            setup.Remove(SetupDescription.Shear);
+        SetupDescription.RequireSame(header.Setup, setup);
+
+        RunState state = header.Version == 1 ? RunState.ForFormatOne(simulation, header.Numbers.Keys) : RunState.For(simulation, header.Numbers.Keys);
+        foreach (SavedNumber number in state.Numbers)
+        {
+            if (!(header.Numbers.TryGetValue(number.Name, out double value) && number.Allows(value)))
+                throw new CheckpointException($"its '{number.Name}' is missing or out of range, so it is corrupt. Use an earlier copy, or start again.");
+        }
+
+        bool IsExplicitOnly(string name) =>
+            name is "carrier density" or "energy" or "previous pressure" || name.Split(' ')[0] is "forced" or "search";
+        bool fits = header.Fields.Where(entry => !(state.IsMigrated && IsExplicitOnly(entry.Name))).SequenceEqual(Contents(state))
+            && header.Fields.All(entry => entry.Name != "energy" || entry.Count == simulation.Grid.Cells)
+            && header.Fields.DistinctBy(entry => entry.Name).Count() == header.Fields.Count;
+        return fits ? state : throw new CheckpointException("it holds other fields than this set-up has. Restore it into the set-up that wrote it.");
     }
 
     private static void ReadField(SafeFileHandle file, long offset, Field field)

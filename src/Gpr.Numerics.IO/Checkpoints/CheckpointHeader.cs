@@ -10,12 +10,14 @@ namespace Gpr.Numerics.IO;
 internal sealed record CheckpointHeader(
     IReadOnlyDictionary<string, string> Setup, IReadOnlyDictionary<string, double> Numbers, IReadOnlyList<(string Name, Int3 Count)> Fields)
 {
-    private const uint Version = 1;
+    private const uint Newest = 2;
     private const int FixedBytes = 32, LongestTable = 1 << 20;
     private const string Damaged = "it is corrupt. Use an earlier copy, or start again.";
 
     /// <summary>The offset of the first field, in a header that was read.</summary>
     public long Length { get; private init; }
+
+    public uint Version { get; private init; } = Newest;
 
     private static ReadOnlySpan<byte> Signature => "GPRSTATE"u8;
 
@@ -30,8 +32,8 @@ internal sealed record CheckpointHeader(
         if (present < FixedBytes)
             throw new CheckpointException($"it is truncated, at {length} bytes. Use an earlier copy, or start again.");
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(start[8..]), table = BinaryPrimitives.ReadUInt32LittleEndian(start[12..]);
-        if (version > Version)
-            throw new CheckpointException($"it has format version {version}, which is newer than this library's {Version}. Update Gpr.Numerics.IO.");
+        if (version > Newest)
+            throw new CheckpointException($"it has format version {version}, which is newer than this library's {Newest}. Update Gpr.Numerics.IO.");
         if (version == 0 || table > LongestTable || XxHash64.HashToUInt64(start[..24]) != BinaryPrimitives.ReadUInt64LittleEndian(start[24..]))
             throw new CheckpointException(Damaged);
         long expected = BinaryPrimitives.ReadInt64LittleEndian(start[16..]);
@@ -45,7 +47,7 @@ internal sealed record CheckpointHeader(
             throw new CheckpointException("its checksum does not match, so " + Damaged);
         byte[] json = new byte[table];
         ReadExactly(file, json, FixedBytes);
-        CheckpointHeader header = Parse(json) with { Length = FixedBytes + table };
+        CheckpointHeader header = Parse(json) with { Length = FixedBytes + table, Version = version };
         return header.Length + header.DataBytes + sizeof(ulong) == length ? header : throw new CheckpointException(Damaged);
     }
 
@@ -71,6 +73,15 @@ internal sealed record CheckpointHeader(
             if ((read = RandomAccess.Read(file, bytes[done..], offset + done)) == 0)
                 throw new CheckpointException("it was truncated while it was being read.");
         }
+    }
+
+    /// <summary>The offset of each field, and then that of the checksum.</summary>
+    public long[] Offsets(long start)
+    {
+        long[] offsets = [start, .. Fields.Select(entry => sizeof(double) * entry.Count.Product)];
+        for (int index = 1; index < offsets.Length; index++)
+            offsets[index] += offsets[index - 1];
+        return offsets;
     }
 
     public byte[] ToBytes()

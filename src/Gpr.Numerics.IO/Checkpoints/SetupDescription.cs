@@ -8,6 +8,9 @@ namespace Gpr.Numerics.IO;
 /// </summary>
 internal static class SetupDescription
 {
+    /// <summary>The entry that is 1 for implicit shear and 0 for explicit.</summary>
+    public const string Shear = "shear mode";
+
     private static readonly double[] Fractions = [0.137, 0.5, 0.811];
 
     public static Dictionary<string, string> Of(Simulation simulation)
@@ -31,6 +34,7 @@ internal static class SetupDescription
         {
             ["grid"] = [grid.CellsX, grid.CellsY, grid.CellsZ, grid.Size.X, grid.Size.Y, grid.Size.Z],
             ["scheme"] = [problem.KeepsRotation ? 1 : 0],
+            [Shear] = [problem.IsImplicit ? 1 : 0],
             ["density"] = [material.Density],
             ["shear speed"] = [material.ShearSpeed ?? 0],
             ["temperature"] = [material.Temperature],

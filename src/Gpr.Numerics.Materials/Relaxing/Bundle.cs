@@ -4,7 +4,7 @@ namespace Gpr.Numerics;
 internal struct Bundle
 {
     // The points, set by the caller. Rate holds the last flow rate on entry, as a guess, and the new one on return.
-    public Wide Modulus, Density, Temperature, FlowRate;
+    public Wide Modulus, Density, Temperature, FlowRate, TimeStep;
 
     // What a law solves: Stress + Stiffness·γ̇(Stress) = Trial, with Rate a guess of γ̇ on entry.
     public Wide Trial, Stiffness, Stress, Rate;

@@ -18,10 +18,19 @@ internal static class Relaxation
     [MethodImpl(AggressiveOptimization)]
     public static void Relax(Batch batch, RelaxationLaw law, double timeStep, double tolerance)
     {
+        for (int index = 0; index < batch.Count; index++)
+            batch[index].TimeStep = Create(timeStep);
+        Relax(batch, law, tolerance);
+    }
+
+    /// <summary>The same, with the time step that each lane holds.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Relax(Batch batch, RelaxationLaw law, double tolerance)
+    {
         Batch small = batch;
         int kept = 0;
         for (int index = 0; index < batch.Count; index++)
-            small.Keep(index, ref kept, Expand(ref batch[index], timeStep, tolerance) != Mask.Zero);
+            small.Keep(index, ref kept, Expand(ref batch[index], batch[index].TimeStep, tolerance) != Mask.Zero);
         small.Count = kept;
         law.Solve(ref small);
         kept = 0;
@@ -30,7 +39,7 @@ internal static class Relaxation
         batch.Count = kept;
         for (int pass = 0; batch.Count > 0 && pass < MaxPasses; pass++)
         {
-            Linearise(ref batch, timeStep);
+            Linearise(ref batch);
             law.Solve(ref batch);
             Correct(ref batch, tolerance, pass < 8 ? 1 : 0.5);
         }
@@ -38,19 +47,19 @@ internal static class Relaxation
 
     /// <summary>
     /// The first pass alone, for the law σ = σ_Y + ηγ̇. It stays in registers, and says whether it settled every lane;
-    /// those have the bits that <see cref="Relax"/> would give.
+    /// those have the bits that <see cref="Relax(Batch, RelaxationLaw, double)"/> would give.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static bool TryLinear(ref Bundle b, Wide yieldStress, Wide viscosity, double timeStep, double tolerance)
     {
-        Expand(ref b, timeStep, tolerance);
+        Expand(ref b, Create(timeStep), tolerance);
         HerschelBulkley.SolveLinear(ref b, yieldStress, viscosity);
         return Accept(ref b, tolerance) == Mask.Zero;
     }
 
     // With κ = 1 − x/t and m = 1/3 − c²: ‖S‖/x = 1 + cx + x² (1/3 − 2mκ + m (1 − κ)²/2), to within x³(|c| + x).
     [MethodImpl(AggressiveInlining)]
-    private static Mask Expand(ref Bundle b, double timeStep, double tolerance)
+    private static Mask Expand(ref Bundle b, Wide timeStep, double tolerance)
     {
         Wide t = b.TrialStrain, c = b.Lode, flowed = MinNative(timeStep * b.FlowRate, t), x = t - flowed, lost = flowed * b.InverseTrialStrain;
         Wide m = Create(1.0 / 3) - c * c, across = x - lost * x;
@@ -81,7 +90,7 @@ internal static class Relaxation
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Linearise(ref Batch batch, double timeStep)
+    private static void Linearise(ref Batch batch)
     {
         for (int index = 0; index < batch.Count; index++)
         {
@@ -104,7 +113,7 @@ internal static class Relaxation
             b.Compliance = inverse * secant;
             b.Offset = x * (slope - secant) * b.Modulus * b.Compliance;
             b.Trial = tangent * (b.TrialStrain - b.Offset);
-            b.Stiffness = timeStep * tangent * along * (inverse * tangent);
+            b.Stiffness = b.TimeStep * tangent * along * (inverse * tangent);
             b.Rate = b.FlowRate;
         }
     }

@@ -55,6 +55,19 @@ internal struct SymmetricLanes<TMotion>
     public readonly SymmetricLanes<TMotion> Plus(in SymmetricLanes<TMotion> y) =>
         new() { XX = XX + y.XX, YY = YY + y.YY, ZZ = ZZ + y.ZZ, XY = XY + y.XY, XZ = XZ + y.XZ, YZ = YZ + y.YZ };
 
+    [MethodImpl(AggressiveInlining)]
+    public readonly SymmetricLanes<TMotion> Times(Wide a)
+    {
+        SymmetricLanes<TMotion> result = new() { XX = a * XX, YY = a * YY, ZZ = a * ZZ, XY = a * XY };
+        if (TMotion.LeavesPlane)
+        {
+            result.XZ = a * XZ;
+            result.YZ = a * YZ;
+        }
+
+        return result;
+    }
+
     /// <summary>a X + b Y.</summary>
     [MethodImpl(AggressiveInlining)]
     public static SymmetricLanes<TMotion> Combine(Wide a, in SymmetricLanes<TMotion> x, Wide b, in SymmetricLanes<TMotion> y)

@@ -13,6 +13,9 @@ public sealed partial class FlowState
 
     internal FlowState(Solver solver) => (this.solver, work, probes, vertices) = (solver, solver.Work, new(solver), new(solver));
 
+    /// <summary>Whether the material can be solid in one place and flow in another.</summary>
+    internal bool CanYield => solver.Problem.Material.Law is { IsFluid: false, YieldStress: < double.PositiveInfinity };
+
     private Grid Grid => work.Grid;
 
     /// <summary>ρ.</summary>
@@ -56,7 +59,7 @@ public sealed partial class FlowState
     /// <summary>The temperature.</summary>
     public Field<Vertex> Temperature() => OnVertices(vertices.Temperature);
 
-    /// <summary>1 where matter flows and 0 where it is solid. It goes by the flow rate: at least a hundredth of the greatest speed over the gap.</summary>
+    /// <summary>1 where matter flows and 0 where it is solid. It goes by the stress, which must be enough to shear at a hundredth of the greatest speed over the gap.</summary>
     public Field<Vertex> Yielded() => OnVertices(vertex => vertices.IsYielded(vertex) ? 1 : 0);
 
     /// <summary>The velocity at a point.</summary>
@@ -71,6 +74,9 @@ public sealed partial class FlowState
     /// <param name="count">The number of points, from 2 to a million.</param>
     public IReadOnlyList<PointState> Along(Vector3D start, Vector3D end, int count) =>
         Sample([.. Enumerable.Range(0, Require.Between(count, 2, 1_000_000)).Select(index => index == count - 1 ? end : start + (double)index / (count - 1) * (end - start))]);
+
+    /// <inheritdoc cref="VertexValues.Overstress"/>
+    internal Field<Vertex> Overstress() => OnVertices(vertices.Overstress);
 
     /// <summary>The stress in the order xx, yy, zz, xy, yz, xz.</summary>
     internal Field[] StressEntries()

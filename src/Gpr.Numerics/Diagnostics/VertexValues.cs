@@ -3,11 +3,13 @@ namespace Gpr.Numerics;
 /// <summary>The physical values at one vertex, by local index.</summary>
 internal sealed class VertexValues(Solver solver)
 {
-    // A plug locks in stress close to yield, so it counts as yielded only where it flows at this share of U/L or more.
-    private const double LeastFlow = 0.01;
+    // A plug holds stress close to yield, so matter counts as yielded from the stress that shears it at this share of U/L.
+    private const double LeastFlow = 0.01, LeastOverstress = 1e-7;
 
     private readonly Workspace work = solver.Work;
     private readonly Material material = solver.Problem.Material;
+    private double threshold;
+    private long thresholdVersion = -1;
 
     /// <summary>The offsets of a cell's corners.</summary>
     public Int3[] Corners { get; } = [.. default(Int3).Until(new(2, 2, solver.Problem.Grid.Dimensions - 1))];
@@ -19,8 +21,7 @@ internal sealed class VertexValues(Solver solver)
         ?? work.Now.Temperature?.Local(vertex) ?? material.Temperature;
 
     [MethodImpl(AggressiveOptimization)]
-    public Matrix3 Stress(Int3 vertex) =>
-        Elasticity.Stress(Strain(vertex), Elasticity.Modulus(Create(Density(vertex) / material.Density), work.RestModulus)).ToMatrix().Lane(0);
+    public Matrix3 Stress(Int3 vertex) => Elasticity.Stress(Strain(vertex), Modulus(vertex)).ToMatrix().Lane(0);
 
     public Matrix3 Distortion(Int3 vertex)
     {
@@ -53,8 +54,25 @@ internal sealed class VertexValues(Solver solver)
         return (gradient + gradient.Transpose()).Deviator().Norm;
     }
 
-    public bool IsYielded(Int3 vertex) =>
-        material.Law.IsFluid || work.Now.FlowRate.Local(vertex) > LeastFlow * Math.Max(work.Extremes.Speed, LeastFlow * work.Stiffness.Speed) / solver.Problem.Gap;
+    public bool IsYielded(Int3 vertex) => material.Law.IsFluid || Overstress(vertex) > 0;
+
+    /// <summary>
+    /// ‖σ′‖ less the stress at which matter counts as yielded, squeezed into −1 to 1 so that it passes zero evenly. The
+    /// stress itself falls steeply into a plug and rises slowly out of it.
+    /// </summary>
+    public double Overstress(Int3 vertex)
+    {
+        if (material.Law.NeedsTemperature || thresholdVersion != solver.Version)
+        {
+            double rate = LeastFlow * Math.Max(Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed), LeastFlow * work.Stiffness.Speed) / solver.Problem.Gap;
+            double flowing = material.Law.StressAt(rate, new(0, Density(vertex), Temperature(vertex), work.RestModulus));
+            threshold = Math.Max(flowing, (1 + LeastOverstress) * material.Law.YieldStress);
+            thresholdVersion = solver.Version;
+        }
+
+        double excess = Stress(vertex).Deviator().Norm - threshold;
+        return double.IsFinite(threshold) ? excess / (Math.Abs(excess) + threshold - material.Law.YieldStress + 1e-300) : -1;
+    }
 
     public double RelaxationTime(Int3 vertex) => material.Law.RelaxationTime(
         new(Stress(vertex).Deviator().Norm, Density(vertex), Temperature(vertex), work.RestModulus), work.Now.FlowRate.Local(vertex));
@@ -75,9 +93,11 @@ internal sealed class VertexValues(Solver solver)
     {
         double sum = 0;
         foreach (Int3 corner in Corners)
-            sum += work.Energies?.Elastic.Local(cell + corner) ?? work.RestModulus * Strain(cell + corner).NormSquared[0] / 2;
+            sum += work.Energies?.Elastic.Local(cell + corner) ?? Modulus(cell + corner)[0] * Strain(cell + corner).NormSquared[0] / 2;
         return sum / Corners.Length;
     }
+
+    private Wide Modulus(Int3 vertex) => Elasticity.Modulus(Create(Density(vertex) / material.Density), work.RestModulus);
 
     private double Mean(Field cells, Int3 vertex)
     {

@@ -12,7 +12,7 @@ internal static class CoarseStart
     public static void Apply(Solver fine, double tolerance, ref RunMonitor monitor)
     {
         Problem problem = fine.Problem;
-        if (problem.KeepsRotation || problem.IsCompressible || problem.Options.InitialConditions != new InitialConditions()
+        if ((problem.KeepsRotation && !problem.IsImplicit) || problem.IsCompressible || problem.Options.InitialConditions != new InitialConditions()
             || !fine.Choice.Flows(fine.Work.Stiffness) || Coarser(problem.Grid) is not Grid grid)
         {
             return;
@@ -22,11 +22,11 @@ internal static class CoarseStart
         try
         {
             Apply(coarse, tolerance, ref monitor);
-            SteadyStateSearch search = new(coarse);
-            while (search.Progress.Error > tolerance && coarse.Steps < search.DefaultStepLimit / StepShare)
+            SteadySearch search = coarse.Stepper.NewSearch();
+            while (search.Error > tolerance && coarse.Steps < search.DefaultStepLimit / StepShare)
             {
                 monitor.Check(fine, 0);
-                search.Step();
+                coarse.Advance(search: search);
             }
         }
         catch (SimulationException)
@@ -50,17 +50,30 @@ internal static class CoarseStart
     private static void Interpolate(Solver coarse, Solver fine)
     {
         Workspace from = coarse.Work, to = fine.Work;
-        to.Stiffness = fine.Choice.For(to.Stiffness, from.Stiffness.Speed, to.Drive.Bounds);
+        to.Stiffness = fine.Problem.IsImplicit ? from.Stiffness : fine.Choice.For(to.Stiffness, from.Stiffness.Speed, to.Drive.Bounds);
         void Copy(Field source, Field target, double scale) => target.Set(index => scale * Interpolation.Linear(source, target.LocalPosition(index)));
 
         ProbeFields probes = new(coarse);
         for (int axis = 0; axis < to.Components; axis++)
             Copy(probes.Velocity[axis], to.Now.Velocity[axis], 1);
+        from.HaloOf(2, from.StrainGhosts(from.Now.Strain)).Fill();
         for (int entry = 0; entry < to.Now.Strain.Length; entry++)
             Copy(from.Now.Strain[entry], to.Now.Strain[entry], from.RestModulus / to.RestModulus);
-        from.HaloOf(2, [new(from.Now.Pressure, coarse.Problem.PressureRule)]).Fill();
+        from.HaloOf(2, [new(from.Now.Pressure, (axis, end) => HydrostaticRule(coarse.Problem, axis, end))]).Fill();
         Copy(from.Now.Pressure, to.Now.Pressure, 1);
+        fine.HasEstimate = true;
         fine.Restart();
-        InitialState.SetEnergy(fine);
+        if (fine.Stepper is ImplicitStepper stepper)
+            stepper.Flow.TakeOver(((ImplicitStepper)coarse.Stepper).Flow);
+        else
+            InitialState.SetEnergy(fine);
+    }
+
+    /// <summary>Pressure goes on rising into a wall with the weight, which may dwarf the forces of a slow flow.</summary>
+    private static GhostRule HydrostaticRule(Problem problem, int axis, int end)
+    {
+        BodyForce body = problem.Options.BodyForce;
+        double force = body.Uniform[axis] + problem.Material.Density * body.Acceleration[axis];
+        return problem.IsOutlet(axis, end) ? problem.PressureRule(axis, end) : new(1, 1, (2 * end - 1) * force * problem.Grid.Spacing[axis]);
     }
 }

@@ -20,7 +20,7 @@ public sealed class SimulationException : Exception
         IEquationOfState? equation = solver.Problem.Material.EquationOfState;
         double Badness(Int3 cell)
         {
-            double density = next.CarrierDensity.Local(cell), defect = Math.Abs(work.VolumeDefect.Local(cell));
+            double density = next.CarrierDensity.Local(cell), defect = solver.Stepper.Unrest(cell);
             bool exists = density > 0 && double.IsFinite(defect) && (equation is null || equation.SoundSpeed(density, equation.ReferencePressure + next.Pressure.Local(cell)) > 0);
             return !exists ? double.MaxValue : fault == StepFault.Negative ? -next.Density.Local(cell) : defect;
         }
@@ -30,6 +30,7 @@ public sealed class SimulationException : Exception
         {
             StepFault.Negative => "Density or pressure left the range of the equation of state",
             StepFault.NotFinite => "The state stopped being finite",
+            StepFault.ShearDiverged => "The iteration of implicit shear did not converge",
             _ => "The pressure iteration did not converge",
         };
         string remedy = equation is null

@@ -26,6 +26,8 @@ internal sealed class Problem
             throw new ArgumentException("boundaries has an inflow but no outlet, and the material is incompressible; make a side Boundary.Outlet().", nameof(boundaries));
         if (material.EquationOfState is not null && options.InitialConditions.Temperature is not null)
             throw new ArgumentException("options has an initial Temperature, but the equation of state sets that; give Density and Pressure instead.", nameof(options));
+        if (material.EquationOfState is not null && options.Shear == ShearMode.Implicit)
+            throw new ArgumentException("options.Shear is Implicit, but the material has an equation of state; leave one of them out.", nameof(options));
         foreach (double pressure in OutletPressures.Append(ReferencePressure))
             RequireState(material.Density, pressure, "An outlet or the equation of state's reference");
 
@@ -33,7 +35,11 @@ internal sealed class Problem
         int[] measured = confined.Length > 0 ? confined : [Enumerable.Range(0, grid.Dimensions).MaxBy(axis => grid.Cells[axis])];
         Gap = measured.Min(axis => grid.Size[axis]);
         GapSpacing = measured.Min(axis => grid.Spacing[axis]);
-        VariesInTime = options.BodyForce.VariesInTime || Sides.Any(side => side.VariesInTime);
+        BoundariesVary = Sides.Any(side => side.VariesInTime);
+        SlowestShear = Enumerable.Range(0, grid.Dimensions).Sum(SlowestShearAcross);
+        WallDrag = Enumerable.Range(0, grid.Dimensions).Max(SlowestShearAcross) / 2;
+        LongestSide = Enumerable.Range(0, grid.Dimensions).Max(axis => grid.Size[axis]);
+        PressureDrop = OutletPressures.Length > 1 ? OutletPressures.Max() - OutletPressures.Min() : 0;
     }
 
     public Grid Grid { get; }
@@ -58,7 +64,38 @@ internal sealed class Problem
 
     public double GapSpacing { get; }
 
-    public bool VariesInTime { get; }
+    public bool BoundariesVary { get; }
+
+    public bool VariesInTime => BoundariesVary || Options.BodyForce.VariesInTime;
+
+    /// <summary>A lower bound on the least eigenvalue of −∇² that the walls allow a velocity. It is zero if none holds it.</summary>
+    public double SlowestShear { get; }
+
+    /// <summary>About half the pressure gradient of a long channel over its viscosity and mean speed. More would overshoot across it.</summary>
+    public double WallDrag { get; }
+
+    /// <summary>The number of axes that do not wrap.</summary>
+    public int ClosedAxes => Grid.Dimensions - int.PopCount((int)Periodic);
+
+    public double LongestSide { get; }
+
+    /// <summary>The greatest difference between the outlets' pressures.</summary>
+    public double PressureDrop { get; }
+
+    public bool IsImplicit => Options.Shear == ShearMode.Implicit || (Options.Shear == ShearMode.Automatic && !IsCompressible && Material.ShearSpeed is null);
+
+    /// <summary>Whether the solver is free to make elastic strain negligible.</summary>
+    public bool IsRigid => IsImplicit && Material.ShearSpeed is null;
+
+    /// <summary>Whether pressure comes from the energy of each cell. Otherwise only the total is kept.</summary>
+    public bool KeepsCellEnergy => DensityVaries && !IsImplicit;
+
+    public bool CarriesScalars => DensityVaries || Options.InitialConditions.Temperature is not null;
+
+    /// <summary>Whether the resistance to one shear rate differs from place to place.</summary>
+    public bool ViscosityVaries => (Material.Law.NeedsTemperature && CarriesScalars) || (DensityVaries && !IsRigid);
+
+    public bool CoefficientsVary => ViscosityVaries || DensityVaries;
 
     public bool KeepsRotation => Options.Scheme == Scheme.CurlPreserving;
 
@@ -68,6 +105,16 @@ internal sealed class Problem
 
     /// <summary>Whether matter can flow through the domain along an axis.</summary>
     public bool IsOpen(int axis) => axis >= Grid.Dimensions || Boundaries[axis, 0].Kind != BoundaryKind.Wall || Boundaries[axis, 1].Kind != BoundaryKind.Wall;
+
+    /// <summary>The wall stress of a channel under a body force of this size and the outlets' pressures.</summary>
+    public double DrivingStress(double force)
+    {
+        // Pressure bears a uniform force in a closed direction.
+        Vector3D uniform = Options.BodyForce.Uniform + Material.Density * Options.BodyForce.Acceleration;
+        Vector3D open = new(IsOpen(0) ? uniform.X : 0, IsOpen(1) ? uniform.Y : 0, IsOpen(2) ? uniform.Z : 0);
+        double share = uniform == default || DensityVaries ? 1 : open.Length / uniform.Length;
+        return (share * force + PressureDrop / LongestSide) * Gap / 2;
+    }
 
     public void RequireState(double density, double pressure, string what)
     {
@@ -96,6 +143,13 @@ internal sealed class Problem
     public GhostRule PressureRule(int axis, int end) =>
         IsOutlet(axis, end) ? new(-1, -1, 2 * (Boundaries[axis, end].Pressure - ReferencePressure)) : GhostRule.Even;
 
+    public GhostRule PressureChangeRule(int axis, int end) => IsOutlet(axis, end) ? GhostRule.Odd : GhostRule.Even;
+
+    public Unknowns PressureUnknowns() => new(Grid, Axes.None, Periodic, (axis, end) => IsOutlet(axis, end) ? 0 : double.PositiveInfinity);
+
+    public Unknowns VelocityUnknowns(int component) => new(
+        Grid, (Axes)(1 << component), Periodic, (axis, end) => axis == component && !IsOutlet(axis, end) ? 0 : Slip(axis, end));
+
     /// <summary>Strain is mirrored evenly, but for the shear on a free-slip wall, which is a plane of symmetry.</summary>
     public GhostRule StrainRule(int row, int column, int axis, int end) =>
         (row == axis) != (column == axis) && double.IsInfinity(Boundaries[axis, end].SlipLength) ? GhostRule.Odd : GhostRule.Even;
@@ -117,5 +171,16 @@ internal sealed class Problem
         bool hasFunctions = force.Function is not null || initial.Velocity is not null || initial.Distortion is not null;
         return Grid.Communicator.Any(Enumerable.Range(0, Sides.Length).Any(OnSide)
             || (hasFunctions && block.Start.Until(block.Start + block.Cells).Any(cell => InVolume(Grid.Position(cell, Axes.None)))));
+    }
+
+    /// <summary>How far beyond a side the velocity along it would be the side's own.</summary>
+    private double Slip(int axis, int end) =>
+        Boundaries[axis, end].Kind is BoundaryKind.Outlet or BoundaryKind.Periodic ? double.PositiveInfinity : Boundaries[axis, end].SlipLength;
+
+    private double SlowestShearAcross(int axis)
+    {
+        double width = Grid.Size[axis], low = Slip(axis, 0), high = Slip(axis, 1);
+        double Half(double reach, double slip) => 1 / (Math.Pow(2 * reach / Math.PI, 2) + reach * slip);
+        return Math.Max(Half(width / 2, Math.Max(low, high)), Half(width, Math.Min(low, high)));
     }
 }

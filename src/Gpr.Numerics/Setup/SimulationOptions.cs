@@ -10,6 +10,19 @@ public enum Scheme
     CurlPreserving,
 }
 
+/// <summary>How a step treats shear waves.</summary>
+public enum ShearMode
+{
+    /// <summary>Implicit for an incompressible material with no shear speed of its own, and otherwise explicit.</summary>
+    Automatic,
+
+    /// <summary>Steps resolve shear waves, so they are short where c_s is high. They are of first order in time.</summary>
+    Explicit,
+
+    /// <summary>Steps follow the flow and pass over faster waves. They are of second order, and need an incompressible material.</summary>
+    Implicit,
+}
+
 /// <summary>The optional parts of a simulation.</summary>
 public sealed record SimulationOptions
 {
@@ -18,6 +31,13 @@ public sealed record SimulationOptions
     {
         get;
         init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Scheme), $"Scheme is {value}; give one of its named values.");
+    }
+
+    /// <summary>How a step treats shear waves. The default is <see cref="ShearMode.Automatic"/>.</summary>
+    public ShearMode Shear
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Shear), $"Shear is {value}; give one of its named values.");
     }
 
     /// <summary>The body force. The default is none.</summary>

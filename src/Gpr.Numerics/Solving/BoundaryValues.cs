@@ -6,7 +6,9 @@ namespace Gpr.Numerics;
 /// </summary>
 /// <remarks>
 /// Where two boundaries meet, each gives the share (1 + a)/2 of its velocity, with a the other's mirror factor. The
-/// result is then the same whichever axis comes first, and a lid's corner moves at half its speed.
+/// result is then the same whichever axis comes first, and a lid's corner moves at half its speed. In the cells of
+/// implicit shear the side that a component runs along has the last word instead, which makes the corner a simple
+/// shear. That is exact for a developed inflow, but too much strain for the soft solid of explicit shear.
 /// </remarks>
 internal sealed unsafe class BoundaryValues
 {
@@ -19,6 +21,9 @@ internal sealed unsafe class BoundaryValues
     {
         (grid, this.component, isPlanar) = (problem.Grid, component, components == 2);
         Block block = grid.Block;
+        double Share(int axis, int otherAxis, double mirrorFactor) =>
+            !problem.IsImplicit || nodes != Axes.None || (axis != component && otherAxis != component) ? (1 + mirrorFactor) / 2
+            : axis == component ? mirrorFactor : 1;
         List<Patch> list = [];
         for (int side = 0; side < problem.Sides.Length; side++)
         {
@@ -30,7 +35,7 @@ internal sealed unsafe class BoundaryValues
             int edge = end == 0 ? 0 : block.Extent(nodes)[axis] - 1;
             Point[] points = [.. (default(Int3) - margin).With(axis, edge).Until((block.Extent(nodes) + margin).With(axis, edge + 1)).Select(index =>
             {
-                var (inside, share) = Fold(problem, block.Start + index, nodes, (other, otherEnd) => rule(component, other, otherEnd).Near);
+                var (inside, share) = Fold(problem, block.Start + index, nodes, (other, otherEnd) => Share(axis, other, rule(component, other, otherEnd).Near));
                 return new Point(block.Offset(index), grid.Position(inside, nodes).With(axis, end * grid.Size[axis]), share);
             })];
             list.Add(new((Side)side, problem.Sides[side], own, (2 * end - 1) * block.Stride(axis), nodes.Has(axis), points, new double[points.Length]));
@@ -89,7 +94,7 @@ internal sealed unsafe class BoundaryValues
     }
 
     /// <summary>The index inside the grid of which a ghost is the image, and its share of the boundary's velocity.</summary>
-    private static (Int3 Inside, double Share) Fold(Problem problem, Int3 index, Axes nodes, Func<int, int, double> mirrorFactor)
+    private static (Int3 Inside, double Share) Fold(Problem problem, Int3 index, Axes nodes, Func<int, int, double> shareBeyond)
     {
         double share = 1;
         for (int axis = 0; axis < problem.Grid.Dimensions; axis++)
@@ -101,7 +106,7 @@ internal sealed unsafe class BoundaryValues
             }
             else if (at < 0 || at > last)
             {
-                share *= (1 + mirrorFactor(axis, at < 0 ? 0 : 1)) / 2;
+                share *= shareBeyond(axis, at < 0 ? 0 : 1);
                 index = index.With(axis, Math.Clamp(at < 0 ? node - 1 - at : 2 * last + 1 - node - at, 0, last));
             }
         }

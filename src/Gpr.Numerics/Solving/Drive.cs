@@ -32,6 +32,9 @@ internal sealed class Drive
 
     public DriveBounds Bounds { get; private set; }
 
+    /// <summary>One component of the force per unit volume, without gravity.</summary>
+    public Scaled ForceAlong(int component) => Force is null ? new(problem.Options.BodyForce.Uniform[component], null) : new(1, Force[component]);
+
     public void MoveTo(double newTime)
     {
         if (problem.VariesInTime && newTime != time)

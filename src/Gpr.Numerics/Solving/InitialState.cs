@@ -45,7 +45,7 @@ internal static class InitialState
         Workspace work = solver.Work;
         StateFields now = work.Now;
         VertexValues values = new(solver);
-        if (solver.Stepper.Closure is { } closure)
+        if (solver.Stepper is ExplicitStepper { Stages.Closure: { } closure })
             now.Energy!.Set(cell => closure.InternalEnergy(now.Density.Local(cell), now.Pressure.Local(cell)) + values.KineticEnergy(cell) + values.ElasticEnergy(cell));
         else if (work.Extremes.Speed + work.Extremes.Strain > 0)
             work.Ledger!.Total = work.Grid.CellVolume * now.Density.Indices.Sum(cell => values.KineticEnergy(cell) + values.ElasticEnergy(cell));

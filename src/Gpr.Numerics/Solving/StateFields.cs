@@ -6,18 +6,24 @@ internal sealed class StateFields
     /// <summary>The row and column of each stored strain component. Planar motion has the first three; stress adds zz.</summary>
     public static readonly (int Row, int Column)[] Entries = [(0, 0), (1, 1), (0, 1), (0, 2), (1, 2), (2, 2)];
 
+    private readonly bool densityVaries;
+
     public StateFields(Problem problem, int components, Field<Cell>? uniformDensity)
     {
         Grid grid = problem.Grid;
-        (Density, CarrierDensity, Pressure, FlowRate) = (uniformDensity ?? new(grid), uniformDensity ?? new(grid), new(grid), new(grid));
-        Energy = uniformDensity is null ? new(grid) : null;
+        densityVaries = uniformDensity is null;
+        Density = uniformDensity ?? new(grid);
+        CarrierDensity = problem.KeepsCellEnergy ? new(grid) : Density;
+        Energy = problem.KeepsCellEnergy ? new(grid) : null;
+        Pressure = new(grid);
+        FlowRate = new(grid);
         Velocity = [.. Enumerable.Range(0, components).Select(axis => Field.OnFaces(grid, axis))];
         Strain = [.. Enumerable.Range(0, components == 3 ? 5 : 3).Select(_ => new Field<Vertex>(grid))];
         Temperature = problem.Options.InitialConditions.Temperature is null ? null : new(grid);
         HasFlowed = problem.KeepsRotation ? new(grid) : null;
         Distortion = [.. Enumerable.Range(0, problem.KeepsRotation ? 9 : 0)
             .Select(entry => components == 3 || (entry / 3 == 2) == (entry % 3 == 2) ? new Field<Vertex>(grid) : null)];
-        HalfVelocity = [.. Strain[..components].Select(Field<Cell>.Borrow)];
+        HalfVelocity = [.. Strain[..components].Select(lender => Field<Cell>.Borrow(lender))];
         HalfDensity = Field<Cell>.Borrow(Strain[components]);
     }
 
@@ -26,7 +32,7 @@ internal sealed class StateFields
     /// <summary>The density before its last correction. Momentum on a face is its mean there times the velocity.</summary>
     public Field<Cell> CarrierDensity { get; }
 
-    /// <summary>Total energy per unit volume, less that of the reference state. It is null where density is uniform.</summary>
+    /// <summary>Total energy per unit volume, less that of the reference state. It is null unless density varies and shear is explicit.</summary>
     public Field<Cell>? Energy { get; }
 
     /// <summary>Pressure less the reference pressure.</summary>
@@ -55,18 +61,18 @@ internal sealed class StateFields
     public Field<Cell> HalfDensity { get; }
 
     /// <summary>The fields under the names that checkpoints give them.</summary>
-    public IEnumerable<(string Name, Field Field)> Named()
+    public IEnumerable<SavedField> Named()
     {
         (string Name, Field? Field)[] all =
         [
-            ("density", Energy is null ? null : Density), ("carrier density", Energy is null ? null : CarrierDensity),
+            ("density", densityVaries ? Density : null), ("carrier density", Energy is null ? null : CarrierDensity),
             ("energy", Energy), ("pressure", Pressure),
             .. Velocity.Select((field, axis) => ($"velocity {"xyz"[axis]}", (Field?)field)),
             .. Strain.Select((field, index) => ($"strain {"xyz"[Entries[index].Row]}{"xyz"[Entries[index].Column]}", (Field?)field)),
             ("flow rate", FlowRate), ("temperature", Temperature), ("has flowed", HasFlowed),
             .. Distortion.Select((field, entry) => ($"distortion {"xyz"[entry / 3]}{"xyz"[entry % 3]}", (Field?)field)),
         ];
-        return all.Where(entry => entry.Field is not null).Select(entry => (entry.Name, entry.Field!));
+        return all.Where(entry => entry.Field is not null).Select(entry => new SavedField(entry.Name, entry.Field!));
     }
 }
 
@@ -112,6 +118,25 @@ internal readonly struct StrainView<TMotion>
             strain.XZ.Store(xz.Origin + i);
             strain.YZ.Store(yz.Origin + i);
         }
+    }
+}
+
+/// <summary>Vector access to a stress, whose trace need not vanish.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct StressView<TMotion>(Field<Vertex>[] fields)
+    where TMotion : struct, IMotion
+{
+    /// <summary>The same memory, for a tensor with no trace.</summary>
+    public readonly StrainView<TMotion> Deviator = new(fields);
+
+    private readonly FieldView zz = fields[^1].View;
+
+    [MethodImpl(AggressiveInlining)]
+    public unsafe void Write(nint i, in SymmetricLanes<TMotion> stress)
+    {
+        Deviator.Write(i, stress);
+        if (TMotion.LeavesPlane)
+            stress.ZZ.Store(zz.Origin + i);
     }
 }
 

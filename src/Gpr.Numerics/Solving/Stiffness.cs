@@ -12,8 +12,9 @@ internal readonly record struct Stiffness(double ShearSpeed, double SoundSpeed, 
 }
 
 /// <summary>
-/// Chooses the wave speeds that the user has left open. The cost of a run grows with c_s, so it is the least that keeps
-/// elastic effects below the error of the grid. It rises if the flow outgrows the scales that it was chosen for.
+/// Chooses the wave speeds that the user has left open. Implicit shear costs the same at any c_s, and starts from a rigid
+/// one. The cost of explicit shear grows with c_s, so there it is the least that keeps elastic effects below the error of
+/// the grid, and it rises if the flow outgrows the scales that it was chosen for.
 /// </summary>
 internal sealed class StiffnessChoice(Problem problem)
 {
@@ -28,9 +29,10 @@ internal sealed class StiffnessChoice(Problem problem)
     private const double SoundRatio = 1000, Growth = 1.25, WarningStrain = 0.05;
 
     private readonly Material material = problem.Material;
-    private readonly double gap = problem.Gap, longest = Enumerable.Range(0, problem.Grid.Dimensions).Max(axis => problem.Grid.Size[axis]);
-    private readonly double pressureDrop = problem.OutletPressures.Length > 1 ? problem.OutletPressures.Max() - problem.OutletPressures.Min() : 0;
-    private readonly double drivingShare = DrivingShare(problem);
+    private readonly double gap = problem.Gap, longest = problem.LongestSide, pressureDrop = problem.PressureDrop;
+
+    // A strain that the user gives would be a vast stress in a rigid material, which is therefore stiffened only after the start.
+    private readonly bool startsRigid = problem.IsRigid && problem.Options.InitialConditions.Distortion is null;
 
     /// <summary>The stiffness for a flow with these extremes: the present one, unless a scale has outgrown it.</summary>
     public Stiffness For(Stiffness present, double speed, DriveBounds drive)
@@ -40,7 +42,7 @@ internal sealed class StiffnessChoice(Problem problem)
             return present;
 
         Stiffness scales = new(0, 0, Math.Max(speed, present.Speed), Math.Max(drive.Speed, present.WallSpeed), Math.Max(drive.Force, present.Force));
-        double shearSpeed = material.ShearSpeed ?? Math.Max(RigidShearSpeed(scales), present.IsDriven || pressureDrop > 0 ? present.ShearSpeed : 0);
+        double shearSpeed = material.ShearSpeed ?? Math.Max(startsRigid ? RigidShearSpeed(scales) : ExplicitShearSpeed(scales), present.IsDriven || pressureDrop > 0 ? present.ShearSpeed : 0);
         double fastest = Math.Max(Math.Max(shearSpeed, scales.Speed), Math.Sqrt((scales.Force * longest + pressureDrop) / material.Density));
         return scales with
         {
@@ -56,7 +58,7 @@ internal sealed class StiffnessChoice(Problem problem)
             return null;
         double stress = Math.Max(FlowStress(stiffness.Speed / gap), ForceStress(stiffness)), strain = stress / material.ShearModulus;
         return strain > WarningStrain || (stress > 0 && stiffness.Speed > given)
-            ? Invariant($"The shear speed {given} is too low for rigid behaviour: the elastic strain is about {strain:G2} and the flow reaches {stiffness.Speed:G3}. Unless that elasticity is meant, raise it to {RigidShearSpeed(stiffness):G2} or leave it out.")
+            ? Invariant($"The shear speed {given} is too low for rigid behaviour: the elastic strain is about {strain:G2} and the flow reaches {stiffness.Speed:G3}. Unless that elasticity is meant, raise it to {ExplicitShearSpeed(stiffness):G2} or leave it out.")
             : null;
     }
 
@@ -77,21 +79,17 @@ internal sealed class StiffnessChoice(Problem problem)
         return rate > 0 ? (flowStress / (material.Density * rate), (FlowStress(2 * rate) - flowStress) / (material.Density * rate)) : (0, 0);
     }
 
-    /// <summary>The share of the body force that shears the material. Pressure bears a uniform force in a closed direction.</summary>
-    private static double DrivingShare(Problem problem)
-    {
-        BodyForce body = problem.Options.BodyForce;
-        Vector3D force = body.Uniform + problem.Material.Density * body.Acceleration;
-        return force == default || problem.DensityVaries
-            ? 1
-            : new Vector3D(problem.IsOpen(0) ? force.X : 0, problem.IsOpen(1) ? force.Y : 0, problem.IsOpen(2) ? force.Z : 0).Length / force.Length;
-    }
-
-    private double ForceStress(Stiffness scales) => (drivingShare * scales.Force + pressureDrop / longest) * gap / 2;
+    private double ForceStress(Stiffness scales) => problem.DrivingStress(scales.Force);
 
     private double FlowStress(double rate) => material.ShearStress(rate) is var stress && double.IsFinite(stress) ? stress : 0;
 
     private double RigidShearSpeed(Stiffness scales)
+    {
+        double stress = Math.Max(FlowStress(scales.IsDriven ? scales.Speed / gap : 1), scales.Force * gap + pressureDrop);
+        return Math.Sqrt(Math.Max(stress / material.Density, scales.Speed * scales.Speed) / ImplicitFlow.StiffenedStrain) is > 0 and double speed ? speed : gap;
+    }
+
+    private double ExplicitShearSpeed(Stiffness scales)
     {
         double stress = Math.Max(FlowStress(scales.Speed / gap), ForceStress(scales));
         double modulus = Math.Max(stress / BulkStrain, FlowStress(scales.WallSpeed / problem.GapSpacing) / CornerStrain);

@@ -12,13 +12,15 @@ internal sealed class Workspace : IDisposable
         states = [new(problem, components, uniformDensity), new(problem, components, uniformDensity)];
         (Now, Next) = (states[0], states[1]);
         CellVelocity = [.. Enumerable.Range(0, components).Select(_ => new Field<Cell>(Grid))];
-        MomentumChange = [.. Enumerable.Range(0, components).Select(_ => new Field<Cell>(Grid))];
-        ForcedVelocity = [.. Enumerable.Range(0, problem.DensityVaries ? 0 : components).Select(_ => new Field<Cell>(Grid))];
+        MomentumChange = [.. Enumerable.Range(0, problem.IsImplicit ? 0 : components).Select(_ => new Field<Cell>(Grid))];
+        ForcedVelocity = [.. Enumerable.Range(0, problem.DensityVaries || problem.IsImplicit ? 0 : components).Select(_ => new Field<Cell>(Grid))];
         Stress = [.. Enumerable.Range(0, components == 3 ? 6 : 3).Select(_ => new Field<Vertex>(Grid))];
         VolumeDefect = Field<Cell>.Borrow(Stress[1]);
-        (Energies, Ledger) = problem.DensityVaries ? (new EnergyFields(Grid, Stress[0]), (EnergyLedger?)null) : (null, new EnergyLedger(this));
+        (Energies, Ledger) = problem.KeepsCellEnergy ? (new EnergyFields(Grid, Stress[0]), (EnergyLedger?)null) : (null, new EnergyLedger(this));
         Drive = new(problem, components);
         Workers = new(problem.Options.Threads ?? Grid.Communicator.DefaultThreads, Block);
+        Sweeper = new(Block, Workers);
+        Spacings = new(Grid);
     }
 
     public Problem Problem { get; }
@@ -31,6 +33,10 @@ internal sealed class Workspace : IDisposable
     public int Components { get; }
 
     public Workers Workers { get; }
+
+    public Sweeper Sweeper { get; }
+
+    public Spacings Spacings { get; }
 
     public Drive Drive { get; }
 
@@ -90,6 +96,12 @@ internal sealed class Workspace : IDisposable
 
     public IEnumerable<HaloField> VelocityGhosts(IEnumerable<Field> fields) =>
         fields.Select((field, component) => new HaloField(field, (axis, end) => Problem.VelocityRule(component, axis, end)));
+
+    public IEnumerable<HaloField> StrainGhosts(IEnumerable<Field> fields) =>
+        fields.Zip(StateFields.Entries, (field, entry) => new HaloField(field, (axis, end) => Problem.StrainRule(entry.Row, entry.Column, axis, end)));
+
+    /// <summary>Fields of zeros, one on the faces of each velocity component.</summary>
+    public Field[] NewFaceVelocity() => [.. Now.Velocity.Select(faces => faces.Like())];
 
     public void SweepCells(RowKernel kernel) => Workers.Sweep(kernel, Block, Block.Cells);
 

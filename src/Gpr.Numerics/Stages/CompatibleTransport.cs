@@ -33,7 +33,8 @@ internal sealed class CompatibleTransport<TSpace, TMotion> : RowKernel
         get
         {
             double spacing = work.Grid.LeastSpacing, step = work.Step.Strain, speed = work.Extremes.Speed;
-            return Math.Min(Math.Max(0.05 * work.Stiffness.ShearSpeed * spacing, 0.6 * speed * speed * step), 0.1 * spacing * spacing / step);
+            double waveSpeed = work.Problem.IsImplicit ? 2 * speed : work.Stiffness.ShearSpeed;
+            return Math.Min(Math.Max(0.05 * waveSpeed * spacing, 0.6 * speed * speed * step), 0.1 * spacing * spacing / step);
         }
     }
 

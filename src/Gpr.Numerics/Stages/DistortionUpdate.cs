@@ -35,11 +35,10 @@ internal sealed class DistortionUpdate<TSpace, TMotion, TDensity> : IStage
             step = new FusedKernel(kinematics, transport, relax, stress);
         }
 
-        Problem problem = work.Problem;
         cellHalo = work.HaloOfNext(1, next => [.. work.VelocityGhosts(work.CellVelocity), .. work.DensityGhosts(next.Density)]);
         vertexHalo = work.HaloOfNext(2, next =>
         [
-            .. next.Strain.Zip(StateFields.Entries, (field, entry) => new HaloField(field, (axis, end) => problem.StrainRule(entry.Row, entry.Column, axis, end))),
+            .. work.StrainGhosts(next.Strain),
             .. Workspace.EvenGhosts(next.Distortion.Append(next.Temperature)),
         ]);
     }

@@ -49,17 +49,8 @@ internal sealed class FaceMomentum<TSpace, TDensity>(Workspace work) : RowKernel
         return MinNative(divergence, Wide.Zero);
     }
 
-    /// <summary>δ_a² δ_b² of a field.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static unsafe Wide Checkerboard(double* p, nint a, nint b)
-    {
-        double* low = p - b, high = p + b;
-        Wide corners = Load(low - a) + Load(low + a) + (Load(high - a) + Load(high + a)), edges = Load(low) + Load(high) + (Load(p - a) + Load(p + a));
-        return MultiplyAddEstimate(Create(-2.0), edges, MultiplyAddEstimate(Create(4.0), Load(p), corners));
-    }
-
     [MethodImpl(AggressiveOptimization)]
-    private unsafe void Advance(in Row row, int component)
+    private void Advance(in Row row, int component)
     {
         FieldView velocity = work.Now.Velocity[component].View, next = work.Next.Velocity[component].View, change = work.MomentumChange[component].View;
         FieldView density = work.Now.CarrierDensity.View, nextDensity = work.Next.CarrierDensity.View, pressure = work.Next.Pressure.View;
@@ -69,9 +60,7 @@ internal sealed class FaceMomentum<TSpace, TDensity>(Workspace work) : RowKernel
         Wide halfVolume = Create(0.5 / work.Problem.Material.Density);
         for (nint i = row.Start, end = row.End; i < end; i += Wide.Count)
         {
-            Wide rough = Checkerboard(velocity.Origin + i, 1, y);
-            if (TSpace.HasDepth)
-                rough += Checkerboard(velocity.Origin + i, 1, z) + Checkerboard(velocity.Origin + i, y, z);
+            Wide rough = Checkerboard.At<TSpace>(velocity, i, y, z);
 
             // Every term is twice its value on the face.
             nint low = i - stride;

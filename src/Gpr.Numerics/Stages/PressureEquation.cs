@@ -15,9 +15,9 @@ internal abstract class PressureEquation : RowKernel
         Problem problem = work.Problem;
         Work = work;
         (Capacity, Resistivity) = problem.DensityVaries ? (new Field<Cell>(work.Grid), new Field<Cell>(work.Grid)) : (null, null);
-        multigrid = new(work.Grid, work.Workers, problem.Periodic, problem.IsOutlet,
+        multigrid = new(problem.PressureUnknowns(), work.Workers,
             new(work.VolumeDefect.Storage, Solution.Storage, work.MomentumChange[1].Storage, Capacity?.Storage, Resistivity?.Storage));
-        solutionHalo = work.HaloOf(1, [new(Solution, (axis, end) => problem.IsOutlet(axis, end) ? GhostRule.Odd : GhostRule.Even)]);
+        solutionHalo = work.HaloOf(1, [new(Solution, problem.PressureChangeRule)]);
         pressureHalo = work.HaloOfNext(1, next => [new(next.Pressure, problem.PressureRule)]);
     }
 

@@ -24,13 +24,13 @@ internal sealed class SolidStrain<TMotion>(Workspace work) : RowKernel
 
 /// <summary>
 /// Where a vertex has flowed, keeps only the rotation of the transported distortion, and takes the stretch from the
-/// relaxed strain and the volume from the density. Doing so in a solid would create curl, unless it creeps anyway.
+/// relaxed strain and the volume from the density. Doing so in a solid would create curl, unless it creeps anyway or is rigid.
 /// </summary>
 internal sealed class RestoreDistortion<TSpace, TMotion>(Workspace work, Kinematics<TSpace, TMotion> kinematics) : RowKernel
     where TSpace : struct, ISpace
     where TMotion : struct, IMotion
 {
-    private readonly bool creeps = work.Problem.Material.Law.Creeps;
+    private readonly bool creeps = work.Problem.Material.Law.Creeps || work.Problem.IsRigid;
 
     /// <summary>Set while a strain that was changed from outside is written back to every vertex.</summary>
     public bool Everywhere { get; set; }

@@ -13,6 +13,7 @@ internal enum StepFault
     NotFinite,
     Negative,
     PressureDiverged,
+    ShearDiverged,
 }
 
 /// <summary>

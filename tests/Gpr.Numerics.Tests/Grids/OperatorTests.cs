@@ -58,7 +58,7 @@ public class OperatorTests
         bool IsFixed(int axis, int end) => !periodic.Has(axis) && (outlets >> (2 * axis + end) & 1) == 1;
         Field<Cell> error = new(grid, _ => random.Between(-1, 1)), source = new(grid), solution = new(grid), spare = new(grid);
         using Workers workers = new(1, grid.Block);
-        Multigrid multigrid = new(grid, workers, periodic, IsFixed, new(source.Storage, solution.Storage, spare.Storage, null, null));
+        Multigrid multigrid = new(new(grid, Axes.None, periodic, (axis, end) => IsFixed(axis, end) ? 0 : double.PositiveInfinity), workers, new(source.Storage, solution.Storage, spare.Storage, null, null));
         Halo halo = new(grid.Block, workers, periodic, 1, [new(error, (axis, end) => IsFixed(axis, end) ? GhostRule.Odd : GhostRule.Even)]);
         for (int cycle = 0; cycle < 6; cycle++)
         {

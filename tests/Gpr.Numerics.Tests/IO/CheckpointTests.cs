@@ -17,20 +17,30 @@ public class CheckpointTests
     }
 
     [Test]
-    public void AResumedRunEndsOnTheSameBits([Values] Scheme scheme, [Range(0, 4)] int variant)
+    public void AResumedRunEndsOnTheSameBits([Values] Scheme scheme, [Range(0, 8)] int variant)
     {
         Simulation Create(int threads)
         {
-            Material material = new(1, new HerschelBulkley(0.3, 0.1, 0.7)) { EquationOfState = variant == 1 ? new IdealGas(1.4, 100) : variant == 2 ? new RedlichKwong(1, 2.5, 10, 0.1, 100) : null };
+            RelaxationLaw law = new HerschelBulkley(0.3, 0.1, 0.7);
+            Material material = variant switch
+            {
+                1 => new(1, law) { EquationOfState = new IdealGas(1.4, 100) },
+                2 => new(1, law) { EquationOfState = new RedlichKwong(1, 2.5, 10, 0.1, 100) },
+                6 or 8 => new(1, law.WithArrheniusShift(3e4, 300)),
+                7 => new(1, 8, law),
+                _ => new(1, law),
+            };
+            InitialConditions start = variant is 6 or 8 ? new() { Density = at => 2 - at.Y, Temperature = at => 300 + 50 * at.X } : new();
+            ShearMode shear = variant == 5 ? ShearMode.Explicit : variant == 7 ? ShearMode.Implicit : ShearMode.Automatic;
             Boundaries sides = variant == 3 ? Boundaries.Walls.PeriodicAlong(Axis.Z) with { Left = Boundary.Inflow((at, time) => new(9 * time * at.Y, 0)), Right = Boundary.Outlet() } : Lid();
             Grid grid = variant == 3 ? Grid.Box(1, 1, 1, 7, 6, 5) : variant == 0 ? Grid.Rectangle(1, 1, 71, 66) : Grid.Rectangle(1, 1, 33, 18);
-            return new(grid, material, sides, Quiet with { Threads = threads, Scheme = scheme });
+            return new(grid, material, sides, From(start, scheme) with { Threads = threads, Shear = shear });
         }
 
         void Finish(Simulation simulation)
         {
-            if (variant == 4)
-                simulation.RunToSteadyState(1e-3);
+            if (variant is 4 or 5 or 8)
+                simulation.RunToSteadyState(variant == 5 ? 1e-3 : 1e-5, variant == 8 ? 80 : null);
             else
                 simulation.RunUntil(0.2);
         }
@@ -39,7 +49,7 @@ public class CheckpointTests
         using Simulation whole = Create(1), resumed = Create(3);
         whole.AddCallback(Schedule.EverySteps(1), run =>
         {
-            if (run.Steps == (variant == 4 ? 185 : 25))
+            if (run.Steps == (variant == 5 ? 185 : 25))
                 Checkpoint.Save(run, scratch["state.gpr"]);
         });
         Finish(whole);
@@ -47,6 +57,7 @@ public class CheckpointTests
         Assert.That(resumed.Steps, Is.InRange(25, whole.Steps - 1));
         Finish(resumed);
         Assert.That(Bits(resumed).AsSpan().SequenceEqual(Bits(whole)));
+        Assert.That(resumed.Iterations, Is.EqualTo(whole.Iterations));
         Assert.That(resumed.State.Totals(), Is.EqualTo(whole.State.Totals()));
     }
 
@@ -72,11 +83,13 @@ public class CheckpointTests
         using Simulation same = Small(), otherLaw = Small(yieldStress: 2), otherGrid = Small(cells: 7), otherLid = Small(lid: 2);
         Assert.That(Refusal(good[..^1], same), Does.Contain("truncated"));
         Assert.That(Refusal([], same), Does.Contain("truncated"));
-        Assert.That(Refusal([.. good[..8], 2, .. good[9..]], same), Does.Contain("version 2").And.Contain("newer"));
+        Assert.That(Refusal([.. good[..8], 3, .. good[9..]], same), Does.Contain("version 3").And.Contain("newer"));
         Assert.That(Refusal([.. "time,u\n0,1\n"u8], same), Does.Contain("not a checkpoint"));
         Assert.That(Refusal(good, otherLaw), Does.Contain("different law"));
         Assert.That(Refusal(good, otherGrid), Does.Contain("different grid"));
         Assert.That(Refusal(good, otherLid), Does.Contain("different top boundary"));
+        using Simulation otherShear = new(same.Grid, same.Material, Lid(), Quiet with { Shear = ShearMode.Explicit });
+        Assert.That(Refusal(good, otherShear), Does.Contain("different shear mode"));
         for (int bit = 0; bit < 8 * good.Length; bit += bit < 300 ? 1 : 211)
         {
             byte[] flipped = [.. good];

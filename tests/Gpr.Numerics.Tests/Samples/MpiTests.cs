@@ -27,6 +27,8 @@ public class MpiTests
     [TestCase(4, "cavity --cells 131 --end-time 0.005 --n 0.7")]
     [TestCase(2, "cavity --cells 23 --dimensions 3 --end-time 0.01")]
     [TestCase(4, "cavity --cells 14 --dimensions 3 --end-time 0.02 --scheme curl-preserving")]
+    [TestCase(2, "cavity --cells 40 --shear explicit")]
+    [TestCase(3, "cavity --cells 29 --end-time 0.05 --shear-speed 30 --shear implicit")]
     [TestCase(2, "elastic-vortex --cells 37")]
     [TestCase(4, "elastic-vortex --cells 70 --end-time 0.3")]
     [TestCase(3, "elastic-vortex --cells 22 --dimensions 3 --end-time 0.5")]

@@ -28,7 +28,7 @@ public class SampleTests
         using Scratch scratch = new();
         JsonNode duct = Summary(Sample("duct --width 2 --pressure-gradient 2 --kappa 1 --yield-stress 0.5", scratch.Folder));
         Assert.That((double)duct["maxVelocity"]!, Is.EqualTo(0.169865).Within(1).Percent);
-        Assert.That(duct.AsObject().Select(entry => entry.Key), Is.SupersetOf(["time", "steps", "cellCount", "steady", "shearSpeed", "solveSeconds", "flowRate"]));
+        Assert.That(duct.AsObject().Select(entry => entry.Key), Is.SupersetOf(["time", "steps", "iterations", "cellCount", "steady", "shearSpeed", "solveSeconds", "flowRate"]));
         JsonNode fit = Summary([.. Built("Gpr.Samples", "fit"), Fixture("utf16-french.csv"), "--out", scratch.Folder]);
         Assert.That((double)fit["fits"]![0]!["kappa"]!, Is.EqualTo(4).Within(1).Percent);
     }
@@ -46,6 +46,8 @@ public class SampleTests
     [TestCase("cavity --cells 90000", "--cells")]
     [TestCase("cavity --end-time 1,5", "--end-time")]
     [TestCase("cavity --scheme fast", "--scheme")]
+    [TestCase("cavity --shear fast", "--shear")]
+    [TestCase("shock-tube --shear implicit", "--shear")]
     [TestCase("cavity --colour red", "--colour")]
     [TestCase("cavity --resume", "--resume")]
     [TestCase("couette --threads 0", "--threads")]

@@ -2,6 +2,8 @@ namespace Gpr.Numerics.Tests;
 
 public class ChannelTests
 {
+    private static double ResolvingStep(ShearMode shear, double step) => shear == ShearMode.Implicit ? step : double.PositiveInfinity;
+
     [Test]
     public void CouetteFlowHasTheStressOfTheFlowCurve([Values(0.5, 1, 1.5)] double n, [Values(0, 0.5)] double yieldStress, [Values] Scheme scheme)
     {
@@ -41,12 +43,12 @@ public class ChannelTests
     }
 
     [Test]
-    public void AShearWaveTravelsAtTheShearSpeed([Values] Scheme scheme)
+    public void AShearWaveTravelsAtTheShearSpeed([Values] Scheme scheme, [Values(ShearMode.Explicit, ShearMode.Implicit)] ShearMode shear)
     {
         // The velocity and the strain of a pulse that goes to the right only.
         static double Pulse(double x) => 1e-4 * Math.Exp(-Math.Pow((x - 0.25) / 0.05, 2));
         InitialConditions start = new() { Velocity = at => new(0, Pulse(at.X)), Distortion = at => Matrix3.Identity with { YX = Pulse(at.X) / 3 } };
-        using Simulation simulation = new(Grid.Rectangle(1, 0.01, 400, 4), new(2, 3, RelaxationLaw.Elastic), Boundaries.Periodic, From(start, scheme));
+        using Simulation simulation = new(Grid.Rectangle(1, 0.01, 400, 4), new(2, 3, RelaxationLaw.Elastic), Boundaries.Periodic, From(start, scheme) with { Shear = shear, MaxTimeStep = ResolvingStep(shear, 2e-4) });
         simulation.RunUntil(0.15);
         PointState peak = simulation.State.Along(new(0, 0), new(1, 0), 801).MaxBy(point => point.Velocity.Y);
         Assert.That(peak.Position.X, Is.EqualTo(0.25 + 3 * 0.15).Within(0.0025));
@@ -54,7 +56,7 @@ public class ChannelTests
     }
 
     [Test]
-    public void StartUpOfCouetteFlowFollowsTheMaxwellSeries([Values] Scheme scheme)
+    public void StartUpOfCouetteFlowFollowsTheMaxwellSeries([Values] Scheme scheme, [Values(ShearMode.Explicit, ShearMode.Implicit)] ShearMode shear)
     {
         // Each sine mode obeys λa″ + a′ + νk²a = 0, from a = −2U(−1)^(m+1)/k at rest.
         const double Speed = 1e-3, Lambda = 0.2, Time = 1.5;
@@ -64,17 +66,17 @@ public class ChannelTests
             return smoothing * 2 * Speed * Math.Pow(-1, m) / k * Math.Sin(k * y) * Math.Exp(-decay * Time) * (Math.Cos(frequency * Time) + decay / frequency * Math.Sin(frequency * Time));
         }
 
-        using Simulation simulation = new(Layer.Grid(1, 200), new(1, 1, new ConstantRelaxationTime(6 * Lambda)), Lid(Speed).PeriodicAlong(Axis.X), Quiet with { Scheme = scheme });
+        using Simulation simulation = new(Layer.Grid(1, 200), new(1, 1, new ConstantRelaxationTime(6 * Lambda)), Lid(Speed).PeriodicAlong(Axis.X), Quiet with { Scheme = scheme, Shear = shear, MaxTimeStep = ResolvingStep(shear, 1e-3) });
         simulation.RunUntil(Time);
         foreach (double y in new[] { 0.1, 0.3, 0.7, 0.9 })
             Assert.That(simulation.State.VelocityAt(0, y).X, Is.EqualTo(Speed * y + Enumerable.Range(1, 4000).Sum(m => Mode(m, y))).Within(0.003 * Speed));
     }
 
     [Test]
-    public void SteadyShearAtWeissenbergOneHasTheStressesOfTheModel([Values] Scheme scheme)
+    public void SteadyShearAtWeissenbergOneHasTheStressesOfTheModel([Values] Scheme scheme, [Values(ShearMode.Explicit, ShearMode.Implicit)] ShearMode shear)
     {
         Material material = new(1, 2, new ConstantRelaxationTime(4.8));
-        using Simulation simulation = new(Layer.Grid(1, 16), material, Lid().PeriodicAlong(Axis.X), Quiet with { Scheme = scheme });
+        using Simulation simulation = new(Layer.Grid(1, 16), material, Lid().PeriodicAlong(Axis.X), Quiet with { Scheme = scheme, Shear = shear });
         simulation.RunUntil(60);
         Matrix3 exact = material.Stress(IntegrateModel(Matrix3.Identity, Matrix3.SimpleShear(1), _ => 4.8, 60, 6000));
         Assert.That(Math.Abs(exact.XX - exact.YY), Is.GreaterThan(0.5 * exact.XY));
@@ -82,9 +84,9 @@ public class ChannelTests
     }
 
     [Test]
-    public void TheDistortionSpinsAtHalfTheShearRate()
+    public void TheDistortionSpinsAtHalfTheShearRate([Values] bool isRigid)
     {
-        using Simulation simulation = new(Layer.Grid(1, 50), new(1, 30, new Newtonian(0.1)), Lid().PeriodicAlong(Axis.X), From(new() { Velocity = at => new(at.Y, 0) }, Scheme.CurlPreserving));
+        using Simulation simulation = new(Layer.Grid(1, 50), isRigid ? new(1, new Newtonian(0.1)) : new(1, 30, new Newtonian(0.1)), Lid().PeriodicAlong(Axis.X), From(new() { Velocity = at => new(at.Y, 0) }, Scheme.CurlPreserving));
         simulation.RunUntil(4);
         Matrix3 a = simulation.State.At(new(0, 0.5)).Distortion;
         Assert.That(new[] { a.XX, a.XY }, Is.EqualTo(new[] { Math.Cos(2), -Math.Sin(2) }).Within(2e-3));

@@ -66,14 +66,16 @@ public class ConservationTests
     }
 
     [Test]
-    public void ResultsAreTheSameBitsOnAnyThreadCount([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isGas)
+    public void ResultsAreTheSameBitsOnAnyThreadCount([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Range(0, 3)] int variant)
     {
         double[] Run(int threads)
         {
-            Material material = new(1, new HerschelBulkley(1, 0.1, 0.6)) { EquationOfState = isGas ? new IdealGas(1.4, 1e3) : null };
+            Material material = new(1, new HerschelBulkley(1, 0.1, 0.6)) { EquationOfState = variant == 1 ? new IdealGas(1.4, 1e3) : null };
+            InitialConditions start = new() { Density = variant == 2 ? at => 3 - at.Y : null };
+            ShearMode shear = variant == 3 ? ShearMode.Explicit : ShearMode.Automatic;
             Grid grid = dimensions == 2 ? Grid.Rectangle(1, 2, 101, 137) : Grid.Box(1, 1, 1, 27, 22, 23);
-            using Simulation simulation = new(grid, material, Lid().PeriodicAlong(Axis.Z), Quiet with { Threads = threads, Scheme = scheme });
-            for (int step = 0; step < 12; step++)
+            using Simulation simulation = new(grid, material, Lid().PeriodicAlong(Axis.Z), From(start, scheme) with { Threads = threads, Shear = shear });
+            for (int step = 0; step < (variant % 2 == 0 ? 4 : 12); step++)
                 simulation.Step();
             return [.. Bits(simulation), simulation.State.Totals().TotalEnergy];
         }
@@ -83,7 +85,7 @@ public class ConservationTests
     }
 
     [Test]
-    public void AStepAllocatesNothing([Values] Scheme scheme, [Range(0, 5)] int variant)
+    public void AStepAllocatesNothing([Values] Scheme scheme, [Range(0, 8)] int variant)
     {
         RelaxationLaw law = variant switch
         {
@@ -92,9 +94,13 @@ public class ConservationTests
             2 => RelaxationLaw.FromShearRate(stress => Math.Max(stress - 1, 0)),
             _ => new Casson(1, 0.1).WithArrheniusShift(1, 300),
         };
-        Material material = new(1, law) { EquationOfState = variant == 3 ? new IdealGas(1.4, 1e3) : variant == 4 ? new RedlichKwong(1, 2.5, 10, 0.1, 1e3) : null };
+        SimulationOptions options = From(variant == 6 ? new() { Density = at => 2 - at.Y, Temperature = at => 300 + at.X } : new(), scheme) with
+        {
+            Shear = variant == 7 ? ShearMode.Implicit : variant == 8 ? ShearMode.Explicit : ShearMode.Automatic,
+        };
+        Material material = variant == 7 ? new(1, 20, law) : new(1, law) { EquationOfState = variant == 3 ? new IdealGas(1.4, 1e3) : variant == 4 ? new RedlichKwong(1, 2.5, 10, 0.1, 1e3) : null };
         Boundaries sides = variant is 2 or 5 ? Lid() with { Left = Boundary.Inflow((_, time) => new(10 * time, 0)), Right = Boundary.Outlet() } : Lid();
-        using Simulation simulation = new(variant == 5 ? Grid.Box(1, 1, 1, 9, 8, 7) : Square(20), material, sides, Quiet with { Scheme = scheme });
+        using Simulation simulation = new(variant == 5 ? Grid.Box(1, 1, 1, 9, 8, 7) : Square(20), material, sides, options);
         simulation.AddCallback(Schedule.EverySteps(3), _ => { });
         for (int step = 0; step < 60; step++)
             simulation.Step();

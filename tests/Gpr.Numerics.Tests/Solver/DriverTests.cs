@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Gpr.Numerics.Tests;
 
 public class DriverTests
@@ -16,6 +18,8 @@ public class DriverTests
             ("Top has velocity (0, 1, 0)", () => Make(Boundaries.Walls with { Top = Boundary.Wall(new Vector3D(0, 1)) })),
             ("no outlet", () => Make(Boundaries.Walls with { Left = Boundary.Inflow(new Vector3D(1, 0)) })),
             ("Density is -1", () => Make(Boundaries.Walls, From(new() { Density = _ => -1 }))), ("Velocity is (NaN", () => Make(Boundaries.Walls, From(new() { Velocity = _ => new(double.NaN, 0) }))),
+            ("Shear is Implicit", () => new Simulation(Square(4), Gel with { EquationOfState = new IdealGas(1.4, 1) }, Lid(), new() { Shear = ShearMode.Implicit })),
+            ("Shear is 7", () => new SimulationOptions { Shear = (ShearMode)7 }),
             ("Threads is 0", () => new SimulationOptions { Threads = 0 }), ("position is (2, 0, 0)", () => Make(Boundaries.Walls).State.At(new(2, 0))),
             ("stresses has 1 at shear rate 2", () => new TabulatedFlowCurve([1, 2], [2, 1])), ("3 parameters", () => Fit.HerschelBulkley([1, 2, 3], [1, 2, 3])),
         ];
@@ -30,32 +34,63 @@ public class DriverTests
         Assert.That(Assert.Throws<InsufficientMemoryException>(() => _ = new Simulation(Grid.Box(1, 1, 1, 5000, 5000, 5000), Gel, Lid()))!.Message, Does.Match(@"needs [\d.E+]+ GB"));
 
     [Test]
-    public void TheMemoryEstimateCoversWhatIsAllocated([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isGas)
+    public void TheMemoryEstimateCoversWhatIsAllocated([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Range(0, 4)] int variant)
     {
         Grid grid = dimensions == 2 ? Square(400) : Grid.Box(1, 1, 1, 48, 48, 48);
-        using Simulation simulation = new(grid, Gel with { EquationOfState = isGas ? new IdealGas(1.4, 1e3) : null }, Lid(), Quiet with { Scheme = scheme });
-        Workspace work = simulation.Solver.Work;
-        SteadyStateSearch search = new(simulation.Solver);
-        IEnumerable<Field> fields = [.. work.Now.Named().Concat(work.Next.Named()).Select(entry => entry.Field), .. work.Stress, .. work.CellVelocity, .. work.MomentumChange, .. search.Sums, .. search.Anchor];
-        double counted = fields.Distinct().Count() * sizeof(double) * grid.Block.Length, estimate = MemoryBudget.Bytes(simulation.Solver.Problem, work.Components);
-        Assert.That(estimate, Is.InRange(counted, 1.4 * counted));
-        if (scheme == Scheme.AsymptoticPreserving && !isGas)
-            Assert.That(estimate / grid.CellCount, Is.LessThan(dimensions == 2 ? 300 : 600));
+        Material material = variant switch
+        {
+            1 => new(1, 30, Gel.Law),
+            2 => Gel with { EquationOfState = new IdealGas(1.4, 1e3) },
+            3 => new(1, Gel.Law.WithArrheniusShift(1, 300)),
+            _ => Gel,
+        };
+        InitialConditions start = new() { Temperature = variant == 3 ? _ => 300 : null, Density = variant == 4 ? _ => 1 : null };
+        using Simulation simulation = new(grid, material, Lid(), From(start, scheme));
+        double counted = FieldBytes(simulation, simulation.Solver.Stepper.NewSearch());
+        double estimate = MemoryBudget.Bytes(simulation.Solver.Problem, simulation.Solver.Work.Components);
+        Assert.That(estimate, Is.InRange(0.97 * counted, 1.2 * counted));
+        if (scheme == Scheme.AsymptoticPreserving && variant < 2)
+            Assert.That(estimate / grid.CellCount, Is.LessThan((dimensions == 2 ? 300 : 600) * (variant == 0 ? 2.1 : 1)));
+    }
+
+    /// <summary>The bytes of every array of doubles that can be reached from some objects.</summary>
+    private static double FieldBytes(params object[] roots)
+    {
+        const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
+        double Visit(object? item)
+        {
+            if (item is null or Delegate or Pointer or string || item.GetType().IsPrimitive || !seen.Add(item))
+                return 0;
+            if (item is Array array)
+                return array is double[] values ? sizeof(double) * values.Length : array.Cast<object>().Sum(Visit);
+            double bytes = 0;
+            for (Type? type = item.GetType(); type is not null; type = type.BaseType)
+                bytes += type.GetFields(Own).Sum(field => Visit(field.GetValue(item)));
+            return bytes;
+        }
+
+        return roots.Sum(Visit);
     }
 
     [Test]
-    public void ARunLandsOnItsTimesWithNoSliver()
+    public void ARunLandsOnItsTimesWithNoSliver([Values(ShearMode.Explicit, ShearMode.Implicit)] ShearMode shear)
     {
-        using Simulation simulation = new(Square(16), Gel, Lid(), Quiet);
-        List<double> steps = [], times = [], passes = [];
+        using Simulation simulation = new(Square(16), Gel, Lid(), Quiet with { Shear = shear });
+        List<double> steps = [], times = [], passes = [], landings = [];
         simulation.AddCallback(Schedule.EverySteps(1), run => steps.Add(run.TimeStep));
         simulation.AddCallback(Schedule.Every(0.1), run => times.Add(run.Time));
         simulation.AddCallback(Schedule.AfterEvery(0.13), run => passes.Add(run.Time));
+        simulation.AddCallback(Schedule.AfterEvery(0.1), _ => landings.Add(steps[^1] / steps[^2]));
         simulation.RunUntil(0.3);
         Assert.That(simulation.Time, Is.EqualTo(0.3));
         Assert.That(times, Is.EqualTo([0, 0.1, 0.2, 0.3]).Within(1e-15));
         Assert.That(passes, Is.EqualTo([0.13, 0.26]).Within(steps.Max()));
-        Assert.That(steps.Skip(1).Min(), Is.GreaterThan(0.45 * steps.Max()));
+
+        // Implicit steps follow their error, so a landing is held to the step before it.
+        Assert.That(landings, Has.Count.EqualTo(3).And.All.GreaterThan(0.45));
+        if (shear == ShearMode.Explicit)
+            Assert.That(steps.Skip(1).Min(), Is.GreaterThan(0.45 * steps.Max()));
     }
 
     [Test]
@@ -63,9 +98,9 @@ public class DriverTests
     {
         using Simulation broken = new(Square(32), Gel, Lid(), Quiet), whole = new(Square(32), Gel, Lid(), Quiet);
         using CancellationTokenSource source = new();
-        broken.AddCallback(Schedule.EverySteps(1), run => (run.Steps == 100 ? source : null)?.Cancel());
+        broken.AddCallback(Schedule.EverySteps(1), run => (run.Steps == 20 ? source : null)?.Cancel());
         Assert.Throws<OperationCanceledException>(() => broken.RunToSteadyState(cancellation: source.Token));
-        Assert.That(broken.Steps, Is.EqualTo(100));
+        Assert.That(broken.Steps, Is.EqualTo(20));
         Reports reports = new();
         broken.RunToSteadyState(progress: reports);
         whole.RunToSteadyState();

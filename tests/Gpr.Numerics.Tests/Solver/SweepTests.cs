@@ -4,12 +4,9 @@ namespace Gpr.Numerics.Tests;
 [Parallelizable(ParallelScope.All)]
 public class SweepTests
 {
-    // Bi 165 and n = 0.21 on 13 cells: the plug slides on a layer far thinner than a cell, and the run reports that it did not settle.
-    private const int DoesNotSettle = 63;
-
-    // The later seeds are channels whose plug moves fast, which test the stability of pseudo-time.
+    // The later seeds are channels whose plug slides fast on a thin layer, and plugs that reach an outlet.
     [Test]
-    public void AFewSetupsRunAndRescale([Values(0, 1, 2, 3, 4, 5, 6, 7, 25, 143, 153)] int seed) => RunAndRescale(seed);
+    public void AFewSetupsRunAndRescale([Values(0, 1, 2, 3, 4, 5, 6, 7, 16, 25, 63, 143, 153, 167)] int seed) => RunAndRescale(seed);
 
     [Test]
     [Category(Validation)]
@@ -33,9 +30,7 @@ public class SweepTests
                 _ => Lid(speed),
             };
             using Simulation simulation = new(Grid.Rectangle(aspect * length, length, cellsX, cellsY), new(density, law), sides, kind == 0 ? Pushed(gradient * stress / length) : Quiet);
-            if (steady && seed == DoesNotSettle)
-                Assert.That(simulation.RunToSteadyState(maxSteps: 200).IsSteady, Is.False);
-            else if (steady)
+            if (steady)
                 Assert.That(simulation.RunToSteadyState().IsSteady, $"Re {reynolds:G3}, Bi {bingham:G3}, n {n:G3}, {simulation}: {string.Concat(simulation.Warnings)}");
             else
                 simulation.RunUntil(Math.Min(1, 5 * reynolds / (1 + bingham)) * length / speed);

@@ -10,25 +10,28 @@ internal struct SearchProgress
 }
 
 /// <summary>
-/// Marches to a steady state in pseudo-time. Nothing that it does changes a state that is already steady.
+/// Marches to a steady state in pseudo-time, with explicit shear. Nothing that it does changes a state that is already steady.
 /// </summary>
 /// <remarks>
 /// The distortion takes a step of its own, which sets the pseudo wave speed near critical damping whatever c_s is.
 /// Steps go in windows of about two periods of the slowest shear wave. An unyielded body would ring for ever, so each window
 /// ends by restarting from the mean state of its second half. The distance between that mean and the last state measures what is left.
 /// </remarks>
-internal sealed class SteadyStateSearch
+internal sealed class WaveSearch : SteadySearch
 {
     // A shear wave is critically damped at about this many times ν/L, and must still outrun the flow.
     private const double DampingRatio = 10, SpeedRatio = 3;
 
     private readonly Solver solver;
+    private readonly ExplicitStepper stepper;
     private readonly Workspace work;
     private SearchProgress progress = new() { Error = double.PositiveInfinity };
 
-    public SteadyStateSearch(Solver solver)
+    public WaveSearch(Solver solver, ExplicitStepper stepper)
     {
-        (this.solver, work) = (solver, solver.Work);
+        this.solver = solver;
+        this.stepper = stepper;
+        work = solver.Work;
         Sums = [.. work.Now.Velocity.Select((_, axis) => Field.OnFaces(work.Grid, axis)), .. work.Now.Strain.Select(_ => new Field<Vertex>(work.Grid))];
         Anchor = [.. work.Now.Velocity.Select((_, axis) => Field.OnFaces(work.Grid, axis))];
     }
@@ -39,23 +42,43 @@ internal sealed class SteadyStateSearch
     /// <summary>The mean velocity of an earlier window.</summary>
     public Field[] Anchor { get; }
 
-    public ref SearchProgress Progress => ref progress;
+    public override double Error => progress.Error;
+
+    public override IEnumerable<SavedField> SavedFields =>
+    [
+        .. Sums.Select((sum, index) => new SavedField(Invariant($"search sum {index}"), sum)),
+        .. Anchor.Select((mean, index) => new SavedField(Invariant($"search anchor {index}"), mean)),
+    ];
+
+    public override IEnumerable<SavedNumber> SavedNumbers => new SavedNumber[]
+    {
+        new("search wave speed", () => progress.WaveSpeed, value => progress.WaveSpeed = value),
+        new("search change", () => progress.Change, value => progress.Change = value),
+        new("search earlier change", () => progress.EarlierChange, value => progress.EarlierChange = value),
+        new("search earliest change", () => progress.EarliestChange, value => progress.EarliestChange = value),
+        new("search error", () => progress.Error, value => progress.Error = value),
+        new("search window", () => progress.Window, value => progress.Window = (int)value),
+        new("search length", () => progress.Length, value => progress.Length = (int)value),
+        new("search step", () => progress.Step, value => progress.Step = (int)value),
+        new("search samples", () => progress.Samples, value => progress.Samples = (int)value),
+        new("search anchor age", () => progress.AnchorAge, value => progress.AnchorAge = (int)value),
+        new("search slow ratio", () => progress.SlowRatio, value => progress.SlowRatio = value),
+    }.Select(number => number with { IsValid = SavedNumber.IsNotNegative });
 
     /// <summary>The steps taken. Every window has the same length.</summary>
-    public long Steps => (long)progress.Window * progress.Length + progress.Step;
+    public override long Steps => (long)progress.Window * progress.Length + progress.Step;
 
-    /// <summary>A step count that a flow which settles stays well within.</summary>
-    public long DefaultStepLimit => 20_000L * Math.Max(32, (long)(work.Problem.Gap / work.Grid.LeastSpacing));
+    public override long DefaultStepLimit => 20_000L * Math.Max(32, (long)(work.Problem.Gap / work.Grid.LeastSpacing));
 
     // It changes from window to window, so that no frequency always escapes the mean.
     private int Stride => 3 + progress.Window % 3;
 
     /// <summary>Takes one step, and updates the error estimate if that ends a window.</summary>
-    public void Step()
+    public override void Step()
     {
         if (progress.Step == 0)
             BeginWindow();
-        solver.Advance(double.PositiveInfinity, double.PositiveInfinity, progress.WaveSpeed);
+        stepper.Advance(double.PositiveInfinity, work.Problem.Options.MaxTimeStep, progress.WaveSpeed);
 
         int left = progress.Length - ++progress.Step;
         if (left < progress.Length / 2 && left % Stride == 0)

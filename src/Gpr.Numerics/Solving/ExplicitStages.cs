@@ -1,7 +1,7 @@
 namespace Gpr.Numerics;
 
-/// <summary>One step, as its stages in order. The kernels are specialised once, here, for the grid and the motion.</summary>
-internal abstract class Stepper
+/// <summary>One explicit step, as its stages in order. The kernels are specialised once, here, for the grid and the motion.</summary>
+internal abstract class ExplicitStages
 {
     /// <summary>The equation of state, where density varies.</summary>
     public abstract PressureClosure? Closure { get; }
@@ -11,7 +11,7 @@ internal abstract class Stepper
 
     public abstract PressureEquation Equation { get; }
 
-    public static Stepper For(Workspace work) => work.Problem.DensityVaries ? For<VariableDensity>(work) : For<UniformDensity>(work);
+    public static ExplicitStages For(Workspace work) => work.Problem.DensityVaries ? For<VariableDensity>(work) : For<UniformDensity>(work);
 
     /// <summary>Takes the workspace's step. After a fault the state is untouched, and <see cref="Refresh"/> must follow.</summary>
     public abstract StepFault TryStep();
@@ -19,13 +19,13 @@ internal abstract class Stepper
     /// <summary>Recomputes ghosts, stress and extremes from the state, after it was set, restored or changed.</summary>
     public abstract void Refresh(bool strainChanged = false);
 
-    private static Stepper For<TDensity>(Workspace work)
+    private static ExplicitStages For<TDensity>(Workspace work)
         where TDensity : struct, IDensity =>
         work.Grid.Dimensions == 3 ? new Specialised<Space3D, GeneralMotion, TDensity>(work)
         : work.Components == 3 ? new Specialised<Space2D, GeneralMotion, TDensity>(work)
         : new Specialised<Space2D, PlanarMotion, TDensity>(work);
 
-    private sealed class Specialised<TSpace, TMotion, TDensity> : Stepper
+    private sealed class Specialised<TSpace, TMotion, TDensity> : ExplicitStages
         where TSpace : struct, ISpace
         where TMotion : struct, IMotion
         where TDensity : struct, IDensity

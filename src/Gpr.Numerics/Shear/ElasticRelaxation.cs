@@ -1,0 +1,92 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// The trial strain of an elastic material, D + k′ ((D_b − D)/k − v·∇D − (ĜL + LᵀĜ)′), with 1/k′ = 1/k + G/r. Relaxing
+/// it for the time k′ is the model's own step, with the penalty in series with the elasticity.
+/// </summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct ElasticTrial<TSpace, TMotion>(
+    VertexGradient<TSpace, TMotion> velocity,
+    Spacings grid,
+    PenaltyTime time,
+    double lead,
+    StrainView<TMotion> last,
+    StrainView<TMotion> lastRate,
+    StrainView<TMotion> strain,
+    StrainView<TMotion> trial) : ILaneKernel
+    where TSpace : struct, ISpace
+    where TMotion : struct, IMotion
+{
+    [MethodImpl(AggressiveInlining)]
+    public void At(nint i)
+    {
+        SymmetricLanes<TMotion> own = strain.Read(i);
+        Wide step = time[i], share = time.Frequency * step, meanMetric = Elasticity.MeanMetric(own.NormSquared, own.Determinant);
+        var recalled = SymmetricLanes<TMotion>.Combine(share, last.Read(i), lead * share, lastRate.Read(i));
+        var stretched = Elasticity.Stretching(own, meanMetric, velocity.Read(i), step);
+        trial.Write(i, own.Times(Wide.One - share).Plus(recalled).Plus(stretched));
+        for (int axis = 0; axis < (TSpace.HasDepth ? 3 : 2); axis++)
+            Carry(i, grid.Stride(axis), step * velocity.Mean(axis, i) * (grid.Inverse(axis) / 12));
+    }
+
+    /// <summary>Third-order upwind differences along one axis, from a twelfth of the Courant number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Carry(nint i, nint stride, Wide twelfth)
+    {
+        Wide size = Abs(twelfth);
+        var far = SymmetricLanes<TMotion>.Combine(-twelfth - size, strain.Read(i - 2 * stride), twelfth - size, strain.Read(i + 2 * stride));
+        var near = SymmetricLanes<TMotion>.Combine(4 * size + 8 * twelfth, strain.Read(i - stride), 4 * size - 8 * twelfth, strain.Read(i + stride));
+        trial.Write(i, trial.Read(i).Plus(far).Plus(near).Plus(strain.Read(i).Times(-6 * size)));
+    }
+}
+
+/// <summary>Relaxes the trial strain, which waits in the memory of the reflected stress.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct ElasticRelaxation<TMotion>(
+    PenaltyTime time,
+    StrainView<TMotion> strain,
+    FieldView flowRate,
+    BoundedSecant filter,
+    StressView<TMotion> reflected) : ILawKernel
+    where TMotion : struct, IMotion
+{
+    public static bool HasFiniteStrain => true;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Pose(nint i, Mask inside, ref Bundle bundle)
+    {
+        var trial = SymmetricLanes<TMotion>.Select(inside, reflected.Deviator.Read(i), default);
+        reflected.Deviator.Write(i, trial);
+        bundle.Load(trial);
+        bundle.Modulus = ConditionalSelect(inside, time.Modulus[i], Wide.One);
+        bundle.TimeStep = ConditionalSelect(inside, time[i], Wide.One);
+        bundle.FlowRate = ConditionalSelect(inside, flowRate[i], Wide.Zero);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public Measures Take(nint i, in Bundle bundle)
+    {
+        SymmetricLanes<TMotion> relaxed = bundle.Relaxed(reflected.Deviator.Read(i));
+        SymmetricLanes<TMotion> stress = Elasticity.Stress(relaxed, bundle.Modulus);
+        SymmetricLanes<TMotion> change = stress.Plus(Elasticity.Stress(strain.Read(i), -bundle.Modulus));
+        reflected.Write(i, stress.Plus(change));
+        strain.Write(i, relaxed);
+        flowRate[i] = bundle.FlowRate;
+        filter.Write(i, bundle.Stress, bundle.FlowRate);
+        return StressChange.Measure(change.NormSquared, stress.NormSquared, time.Penalty.Inverse(i), Wide.One);
+    }
+}
+
+/// <summary>k′ = 1/(1/k + G/r) at each vertex.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct PenaltyTime(double frequency, Scaled modulus, Scaled penalty)
+{
+    public readonly double Frequency = frequency;
+    public readonly Scaled Modulus = modulus, Penalty = penalty;
+
+    public Wide this[nint i]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Penalty[i] / (Frequency * Penalty[i] + Modulus[i]);
+    }
+}

@@ -1,0 +1,122 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// Reduced rank extrapolation (Eddy 1979, Mešina 1977). From five iterates it takes the mix whose own change is least,
+/// which removes the few modes that converge slowly.
+/// </summary>
+internal sealed class Extrapolation
+{
+    /// <summary>The iterations from one extrapolation to the next.</summary>
+    public const int Cycle = Stride * Changes;
+
+    private const int Stride = 2, Changes = 4;
+
+    // Sums hold 28 bits, so changes that are more nearly parallel than this count as one.
+    private const double Regularisation = 1e-7;
+
+    // About the lowest eigenvalue of viscous flow in a box, times L².
+    private const double LowestMode = 40;
+
+    private readonly Workspace work;
+    private readonly Field[] state;
+    private readonly Field[][] iterates;
+
+    public Extrapolation(Workspace work)
+    {
+        this.work = work;
+        state = [.. work.Next.Velocity, .. work.Next.Strain, work.Next.Pressure];
+        iterates = [.. state.Select(unknown => Enumerable.Range(0, Changes).Select(_ => unknown.Like()).ToArray())];
+    }
+
+    public IEnumerable<SavedField> Saved =>
+        iterates.SelectMany(earlier => earlier).Select((iterate, index) => new SavedField(Invariant($"search iterate {index}"), iterate));
+
+    /// <summary>Keeps the next state, if the iteration that is about to start from it is one that is sampled.</summary>
+    public void Sample(int iteration)
+    {
+        for (int index = 0; iteration % Stride == 0 && index < state.Length; index++)
+            state[index].Storage.All.CopyTo(iterates[index][iteration / Stride].Storage.All);
+    }
+
+    /// <summary>Replaces the next state at the end of a cycle.</summary>
+    /// <param name="inertia">ρ/k in the cycle's corrections.</param>
+    /// <param name="penalty">r.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void Apply(double inertia, double penalty)
+    {
+        // The norm is the one in which the iteration contracts. Pressure follows the rest.
+        Span<double> products = stackalloc double[Changes * Changes], shares = stackalloc double[Changes];
+        double ofVelocity = inertia + LowestMode * penalty / (work.Problem.Gap * work.Problem.Gap);
+        for (int index = 0; index < state.Length - 1; index++)
+        {
+            int entry = index - work.Components;
+            double weight = entry < 0 ? ofVelocity : (entry < 2 ? 0.5 : 1) * work.RestModulus * (work.RestModulus / penalty);
+            for (int row = 0; row < Changes; row++)
+            {
+                Measured sums = work.Sweeper.Sum(state[index].Nodes, new Products(Iterates(index), row));
+                products[Changes * row] += weight * sums.First;
+                products[Changes * row + 1] += weight * sums.Second;
+                products[Changes * row + 2] += weight * sums.Third;
+                products[Changes * row + 3] += weight * sums.Fourth;
+            }
+        }
+
+        if (!FindShares(products, shares))
+            return;
+        for (int index = 0; index < state.Length; index++)
+            work.Sweeper.Apply(state[index].Nodes, new Mix(Iterates(index), shares[0], shares[1], shares[2]));
+    }
+
+    /// <summary>The shares c that sum to one and make cᵀPc least, by elimination on Pc = 1.</summary>
+    private static bool FindShares(Span<double> products, Span<double> shares)
+    {
+        shares.Fill(1);
+        for (int row = 0; row < Changes; row++)
+            products[(Changes + 1) * row] *= 1 + Regularisation;
+        for (int pivot = 0; pivot < Changes; pivot++)
+        {
+            for (int row = 0; row < Changes; row++)
+            {
+                double factor = row == pivot ? 0 : products[Changes * row + pivot] / products[(Changes + 1) * pivot];
+                for (int column = pivot; column < Changes; column++)
+                    products[Changes * row + column] -= factor * products[Changes * pivot + column];
+                shares[row] -= factor * shares[pivot];
+            }
+        }
+
+        double total = 0;
+        for (int row = 0; row < Changes; row++)
+            total += shares[row] /= products[(Changes + 1) * row];
+        foreach (ref double share in shares)
+            share /= total;
+        return total is > 0 and < double.PositiveInfinity;
+    }
+
+    private Sequence Iterates(int index) =>
+        new(iterates[index][0].View, iterates[index][1].View, iterates[index][2].View, iterates[index][3].View, state[index].View);
+
+    private readonly record struct Sequence(FieldView First, FieldView Second, FieldView Third, FieldView Fourth, FieldView Last);
+
+    /// <summary>The products of one change with each of the four.</summary>
+    private readonly struct Products(Sequence x, int row) : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Wide a = x.Second[i] - x.First[i], b = x.Third[i] - x.Second[i], c = x.Fourth[i] - x.Third[i], d = x.Last[i] - x.Fourth[i];
+            Wide own = row == 0 ? a : row == 1 ? b : row == 2 ? c : d;
+            return new(own * a, own * b, own * c, own * d);
+        }
+    }
+
+    private readonly struct Mix(Sequence x, double second, double third, double fourth) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i)
+        {
+            FieldView result = x.Last;
+            Wide last = result[i];
+            result[i] = last + (second * (x.Second[i] - last) + third * (x.Third[i] - last) + fourth * (x.Fourth[i] - last));
+        }
+    }
+}

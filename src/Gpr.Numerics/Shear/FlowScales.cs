@@ -1,0 +1,95 @@
+namespace Gpr.Numerics;
+
+/// <summary>The shear that stands for the whole flow.</summary>
+/// <param name="Rate">The typical shear rate.</param>
+/// <param name="Viscosity">σ/γ̇ at that rate where the material is stiffest, in series with its elasticity.</param>
+/// <param name="Memory">The time for which elastic strain builds up: k in a step. It is infinite for a rigid material.</param>
+/// <param name="Filter">The bound on the filter's viscosity. It is about the best penalty, and does not depend on the one in use.</param>
+/// <param name="LeastTangent">The least dσ/dγ̇ from slow shear across the gap to the fastest across a cell. Nothing is damped by less.</param>
+/// <param name="IsLinear">Whether one viscosity holds at every rate and place. It is then the best penalty.</param>
+internal readonly record struct TypicalShear(double Rate, double Viscosity, double Memory, double Filter, double LeastTangent, bool IsLinear);
+
+/// <summary>The speeds and viscosities of the present flow, against which errors are measured and steps are sized.</summary>
+internal sealed class FlowScales(Workspace work)
+{
+    // Motion below this share of the greatest so far is rest, and so is that of a stress this far above yield.
+    private const double RestShare = 1e-3, RestOverstress = 1e-6;
+
+    private readonly Problem problem = work.Problem;
+    private readonly Material material = work.Problem.Material;
+    private readonly double restRate = RestRate(work.Problem.Material);
+    private double coldest = work.Problem.Material.Temperature, hottest = work.Problem.Material.Temperature;
+
+    /// <summary>The greatest speed of the flow and the boundaries.</summary>
+    public double Speed => Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed);
+
+    /// <summary>The greatest Σ|u|/h of the flow and the boundaries.</summary>
+    public double CrossingRate => Math.Max(work.Extremes.CrossingRate, work.Drive.Bounds.CrossingRate);
+
+    /// <summary>The speed that counts as rest. A solid's is measured against the speed at which its strain would ring.</summary>
+    public double RestSpeed => Math.Max(
+        RestShare * Math.Max(work.Stiffness.Speed, double.IsFinite(material.Law.YieldStress) ? 0 : work.Stiffness.ShearSpeed * work.Extremes.Strain),
+        work.Drive.Bounds.Speed > 0 ? 0 : restRate * problem.Gap);
+
+    public double TypicalSpeed => Math.Max(Speed, RestSpeed);
+
+    /// <summary>Takes up the range of the next temperature.</summary>
+    public void MeasureTemperature()
+    {
+        if (work.Next.Temperature is not { } temperature || !material.Law.NeedsTemperature)
+            return;
+        Measured range = work.Sweeper.Greatest(temperature.Nodes, new Range(temperature.View));
+        hottest = range.First;
+        coldest = 1 / range.Second;
+    }
+
+    public TypicalShear Typical(double memory)
+    {
+        double rate = TypicalSpeed / problem.Gap;
+        if (Speed == 0 && DrivenRate() is > 0 and double driven)
+            rate = Math.Max(rate, driven);
+        rate = rate > 0 ? Math.Max(rate, 1e-100) : 1;
+        double secant = Secant(rate, memory), tangent = Math.Max(Tangent(rate, coldest), Tangent(rate, hottest));
+        double filter = Math.Min(secant, 2 * Math.Sqrt(secant * Math.Max(tangent, 1e-6 * secant)));
+        double least = LeastTangent(rate);
+        bool isLinear = problem.IsRigid && !problem.ViscosityVaries && Math.Abs(least - secant) < 1e-6 * secant;
+        return new(rate, secant, memory, double.IsFinite(material.Law.YieldStress) ? filter : secant, least, isLinear);
+    }
+
+    /// <summary>σ/γ̇ where the material is stiffest, in series with its elasticity. An inviscid fluid gets a trace.</summary>
+    public double Secant(double rate, double memory)
+    {
+        double flowing = Math.Max(Stress(rate, coldest), Stress(rate, hottest)) / rate;
+        double trace = 1e-9 * material.Density * rate * work.Grid.LeastSpacing * work.Grid.LeastSpacing;
+        return 1 / (1 / Math.Max(flowing, trace) + 1 / (work.RestModulus * memory));
+    }
+
+    private double LeastTangent(double rate)
+    {
+        double slow = 0.1 * rate, fast = rate * problem.Gap / work.Grid.LeastSpacing;
+        double least = Math.Min(Tangent(slow, coldest), Tangent(fast, coldest));
+        return hottest == coldest ? least : Math.Min(least, Math.Min(Tangent(slow, hottest), Tangent(fast, hottest)));
+    }
+
+    /// <summary>The speed that round-off in the pressure and the stress gives.</summary>
+    public double RoundOffSpeed(in ShearStep step, in ShearChange change)
+    {
+        double force = work.Drive.Bounds.Force + (problem.PressureDrop + Math.Sqrt(change.Stress * step.Penalty)) / problem.Gap;
+        return 1e-13 * force / (work.Extremes.LeastDensity * step.Damping + step.Penalty / (problem.Gap * problem.Gap));
+    }
+
+    private static double RestRate(Material material) =>
+        material.Law.YieldStress is > 0 and < double.PositiveInfinity and double yieldStress
+            ? Math.Max(material.ShearRate((1 + RestOverstress) * yieldStress), 1e-60)
+            : 0;
+
+    /// <summary>A quarter of the shear rate at the walls of a channel under this force, or zero if it would not flow.</summary>
+    private double DrivenRate() =>
+        problem.DrivingStress(work.Drive.Bounds.Force) is > 0 and double stress && material.ShearRate(stress) is < 1e100 and double rate ? rate / 4 : 0;
+
+    private double Stress(double rate, double temperature) =>
+        material.Law.StressAt(rate, material.StateAt(0) with { Temperature = temperature });
+
+    private double Tangent(double rate, double temperature) =>
+        (Stress(2 * rate, temperature) - Stress(rate, temperature)) / rate is >= 0 and < double.PositiveInfinity and double slope ? slope : 0;
+}

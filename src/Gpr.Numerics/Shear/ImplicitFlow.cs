@@ -1,0 +1,172 @@
+using System.Numerics.Tensors;
+
+namespace Gpr.Numerics;
+
+/// <summary>
+/// What steps in time and a search for a steady state share: the iteration, its weights, and the two states. Iterations
+/// work on the next state, which becomes the present one only when it is good.
+/// </summary>
+internal sealed class ImplicitFlow
+{
+    // Explicit convection converges in an iteration up to this k·Σ|u|/h, whatever the viscosity.
+    public const double ConvectiveCourant = 0.4;
+
+    /// <summary>The strain that a rigid material is given, whenever it has outgrown ten times that.</summary>
+    public const double StiffenedStrain = 1e-9;
+
+    private const double RigidStrain = 10 * StiffenedStrain, SoundRatio = 1000;
+
+    // The filter's viscosity is stable up to this many times r, and damps enough down to r over the second figure.
+    private const double FilterRatio = 3.3, PenaltyRatio = 10;
+
+    private readonly Workspace work;
+    private readonly (Field Now, Field Next)[] pairs;
+
+    public ImplicitFlow(Workspace work)
+    {
+        this.work = work;
+        pairs = [.. work.Now.Named().Zip(work.Next.Named(), (now, next) => (now.Field, next.Field))];
+        History Of(Func<StateFields, Field> field, bool keepsCurvature) => new(
+            work.Sweeper, work.Now.Named().First(entry => entry.Field == field(work.Now)).Name, field(work.Now), field(work.Next), keepsCurvature);
+        Velocity = [.. work.Now.Velocity.Select((_, axis) => Of(state => state.Velocity[axis], true))];
+        Strain = [.. work.Now.Strain.Select((_, entry) => Of(state => state.Strain[entry], !work.Problem.IsRigid))];
+        Pressure = Of(state => state.Pressure, false);
+        Histories = [.. Velocity, .. Strain, Pressure];
+        Iteration = ShearIteration.For(work, Velocity, Strain);
+        Transport = ScalarTransport.For(work);
+        Scales = new(work);
+    }
+
+    public History[] Velocity { get; }
+
+    public History[] Strain { get; }
+
+    public History Pressure { get; }
+
+    public History[] Histories { get; }
+
+    public ShearIteration Iteration { get; }
+
+    public ScalarTransport? Transport { get; }
+
+    public FlowScales Scales { get; }
+
+    public Penalty Penalty { get; } = new();
+
+    /// <summary>Whether the flow has ever been other than parallel.</summary>
+    public bool Convects { get; private set; }
+
+    /// <summary>The iterations so far, with those of steps that were taken again.</summary>
+    public long Iterations { get; private set; }
+
+    public IEnumerable<SavedNumber> Saved =>
+    [
+        .. Penalty.Saved,
+        new("iterations", () => Iterations, value => Iterations = (long)value),
+        new("convects", () => Convects ? 1 : 0, value => Convects = value > 0),
+    ];
+
+    /// <summary>Starts with what the same flow has shown on a coarser grid.</summary>
+    public void TakeOver(ImplicitFlow coarse)
+    {
+        Penalty.Value = coarse.Penalty.Value;
+        Convects = coarse.Convects;
+    }
+
+    /// <summary>Takes up the next density and temperature, and gives the shear that the weights are scaled by.</summary>
+    public TypicalShear Prepare(double memory)
+    {
+        Scales.MeasureTemperature();
+        TypicalShear typical = Scales.Typical(work.Problem.IsRigid ? double.PositiveInfinity : memory);
+        Iteration.UpdateCoefficients(typical);
+        if (Penalty.Value == 0)
+            Penalty.Value = Scales.Secant(3 * typical.Rate, typical.Memory);
+        return typical;
+    }
+
+    /// <summary>The least r beside which the filter, which is explicit, is stable. A flow in layers has no checkerboard.</summary>
+    public double LeastPenalty(in TypicalShear typical) =>
+        typical.IsLinear ? typical.Viscosity
+        : !Convects && work.Problem.ClosedAxes <= 1 ? 1e-12 * typical.Viscosity : typical.Filter / FilterRatio;
+
+    /// <summary>The greatest r. Beyond it the filter no longer damps what inexact solves excite in a plug.</summary>
+    public static double GreatestPenalty(in TypicalShear typical) => (typical.IsLinear ? 1 : PenaltyRatio) * typical.Filter;
+
+    /// <summary>Runs one iteration.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public ShearChange Iterate(ref ShearStep step, in TypicalShear typical)
+    {
+        step.Penalty = Penalty.Value;
+        step.Filter = Math.Min(typical.Filter, FilterRatio * step.Penalty);
+        step.SolidFilter = step.Filter + (work.Problem.Material.Law.IsFluid ? 0 : Math.Max(step.Penalty - GreatestPenalty(typical), 0));
+        step.Convects = Convects;
+        Iterations++;
+        return Iteration.Run(step);
+    }
+
+    /// <summary>Starts to convect once that term is more than a velocity's own error, and its round-off, would give.</summary>
+    public void NoticeConvection(in ShearChange change, double noise)
+    {
+        double speed = Math.Sqrt(change.Speed);
+        Convects |= Math.Sqrt(change.Convection) > speed * (noise + 1e-12 * speed) / work.Grid.LeastSpacing;
+    }
+
+    /// <summary>Carries the next density and temperature with the next velocity.</summary>
+    public void Carry(double time)
+    {
+        Transport?.Advance(time);
+        if (work.Problem.IsRigid && work.Problem.DensityVaries)
+            Iteration.KeepStress();
+    }
+
+    /// <summary>Makes the next state the present one.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Commit()
+    {
+        foreach (var (now, next) in pairs)
+            next.Storage.All.CopyTo(now.Storage.All);
+    }
+
+    /// <summary>Starts the next state from the present one, and derives the rest from that.</summary>
+    public void Revert()
+    {
+        foreach (var (now, next) in pairs)
+            now.Storage.All.CopyTo(next.Storage.All);
+        Transport?.FillGhosts();
+        Iteration.Complete();
+        work.Extremes = Iteration.Measure();
+    }
+
+    /// <summary>Widens the greatest speeds and force so far to those of the present state.</summary>
+    public void NoteGreatestSpeeds() => work.Stiffness = work.Stiffness with
+    {
+        Speed = Math.Max(work.Stiffness.Speed, Scales.Speed),
+        WallSpeed = Math.Max(work.Stiffness.WallSpeed, work.Drive.Bounds.Speed),
+        Force = Math.Max(work.Stiffness.Force, work.Drive.Bounds.Force),
+    };
+
+    /// <summary>
+    /// Raises a rigid material's c_s where its strain is no longer negligible. The stress is kept, and since the factor is
+    /// a power of two no other bit changes.
+    /// </summary>
+    public void KeepRigid()
+    {
+        double strain = work.Extremes.Strain;
+        if (!work.Problem.IsRigid || !(strain > RigidStrain))
+            return;
+        double factor = Math.ScaleB(1, Math.ILogB(strain / StiffenedStrain) / 2 + 1), shearSpeed = factor * work.Stiffness.ShearSpeed;
+        work.Stiffness = work.Stiffness with { ShearSpeed = shearSpeed, SoundSpeed = Math.Max(work.Stiffness.SoundSpeed, SoundRatio * shearSpeed) };
+        ScaleStrain(1 / (factor * factor));
+    }
+
+    private void ScaleStrain(double ratio)
+    {
+        for (int entry = 0; entry < Strain.Length; entry++)
+        {
+            foreach (Field field in (ReadOnlySpan<Field>)[work.Now.Strain[entry], work.Next.Strain[entry], Strain[entry].Rate])
+                TensorPrimitives.Multiply(field.Storage.All, ratio, field.Storage.All);
+        }
+
+        work.Extremes = work.Extremes with { Strain = ratio * work.Extremes.Strain };
+    }
+}

@@ -1,0 +1,227 @@
+namespace Gpr.Numerics;
+
+/// <summary>The implicit scheme: BDF2, whose equation is solved by <see cref="ShearIteration"/>. Shear waves set no limit.</summary>
+internal sealed class ImplicitStepper : Stepper
+{
+    private const int MostIterations = 2000, MostFailures = 5, ForeseenSteps = 20;
+
+    private readonly Solver solver;
+    private readonly Workspace work;
+    private readonly Accuracy accuracy;
+    private readonly Rotation? rotation;
+    private readonly BoundaryPower power;
+
+    public ImplicitStepper(Solver solver)
+    {
+        this.solver = solver;
+        work = solver.Work;
+        Flow = new(work);
+        Control = new(work, Flow);
+        accuracy = new(work, Flow.Scales);
+        rotation = Rotation.For(work);
+        power = new(work);
+    }
+
+    public ImplicitFlow Flow { get; }
+
+    public StepControl Control { get; }
+
+    public override long Iterations => Flow.Iterations;
+
+    public override IEnumerable<SavedField> SavedFields => Flow.Histories.SelectMany(history => history.Saved);
+
+    public override IEnumerable<SavedNumber> SavedNumbers => [.. Flow.Saved, .. Control.Saved, .. accuracy.Saved, power.Saved];
+
+    public override SteadySearch NewSearch() => new SteadyIteration(solver, this);
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Advance(double stop, double greatestStep)
+    {
+        Flow.KeepRigid();
+        accuracy.Foresee(solver.Time, Math.Min(stop, solver.Time + ForeseenSteps * greatestStep));
+        for (int failures = 0; ; solver.Refresh())
+        {
+            double step = Plan(stop, greatestStep);
+            ShearStep equation = BackwardDifference(step);
+            TypicalShear typical = Predict(step, equation, out double moved);
+            Solution solution = Converge(equation, typical, moved);
+            if (solution.Fault != StepFault.None)
+            {
+                Fail(solution.Fault, step, isFinal: ++failures > MostFailures);
+            }
+            else if (Judge(step, equation, typical, solution) is not Verdict.TooLong and var verdict)
+            {
+                Accept(step, stop, solution, verdict);
+                return;
+            }
+        }
+    }
+
+    public override void Refresh(bool strainChanged = false)
+    {
+        Flow.Revert();
+        if (strainChanged)
+            rotation?.Rebuild();
+        rotation?.FillGhosts();
+        Flow.Commit();
+    }
+
+    public override void Restart() => Control.Restart();
+
+    public override void Clear()
+    {
+        Flow.Iteration.Clear();
+        Flow.Penalty.Value = 0;
+        Flow.Penalty.Forget();
+    }
+
+    public override double Unrest(Int3 cell) =>
+        work.Next.Velocity.Zip(work.Now.Velocity, (next, now) => Math.Abs(next.Local(cell) - now.Local(cell))).Sum();
+
+    /// <summary>Sizes the step, and moves the drive to its end. A drive that speeds up on the way shortens it.</summary>
+    private double Plan(double stop, double greatestStep)
+    {
+        double inSight = Math.Min(stop - solver.Time, greatestStep), step = double.PositiveInfinity;
+        double memory = work.Problem.IsRigid ? double.PositiveInfinity : work.Problem.Gap / work.Stiffness.ShearSpeed;
+        Flow.Scales.MeasureTemperature();
+        for (int probe = 0; probe < (work.Problem.VariesInTime ? 2 : 1); probe++)
+        {
+            step = solver.Fit(Math.Min(step, Control.Propose(inSight, greatestStep, Flow.Scales.Typical(memory))), stop);
+            if (solver.Time + step == solver.Time || !double.IsFinite(step))
+                throw SimulationException.Stalled(solver, step);
+            work.Drive.MoveTo(solver.End(step, stop));
+        }
+
+        return step;
+    }
+
+    /// <summary>BDF2 for uneven steps. The first step after a jump holds that jump, so it and the next are backward Euler's.</summary>
+    private ShearStep BackwardDifference(double step)
+    {
+        double growth = solver.SmoothSteps >= 2 ? step / solver.LastTimeStep : 0, frequency = (1 + 2 * growth) / ((1 + growth) * step);
+        return new() { Frequency = frequency, Damping = frequency, Lead = step * growth / (1 + 2 * growth) };
+    }
+
+    /// <summary>Carries density and temperature through the step, and extrapolates the rest as a first guess.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private TypicalShear Predict(double step, in ShearStep equation, out double moved)
+    {
+        double ahead = equation.Lead > 0 ? step : 0, squaredRates = 0;
+        if (work.Problem.CarriesScalars)
+        {
+            foreach (History history in Flow.Velocity)
+                history.Extrapolate(ahead / 2);
+            Flow.Iteration.Complete();
+            Flow.Carry(step);
+        }
+
+        TypicalShear typical = Flow.Prepare(1 / equation.Frequency);
+        foreach (History history in Flow.Velocity)
+            squaredRates += history.Extrapolate(ahead);
+        moved = ahead > 0 ? step * Math.Sqrt(squaredRates / work.Grid.CellCount) : double.PositiveInfinity;
+
+        // The stress in a rigid plug is not definite, and would drift if it were extrapolated.
+        foreach (History history in Flow.Strain)
+        {
+            if (!work.Problem.IsRigid)
+                history.Extrapolate(ahead);
+            else if (!work.Problem.DensityVaries)
+                history.ExtrapolateWhere(work.Now.FlowRate, ahead);
+        }
+
+        Flow.Pressure.Extrapolate(ahead);
+        Flow.Iteration.Complete();
+        if (solver.Steps == 0)
+            Flow.Iteration.BalancePressure();
+        return typical;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private Solution Converge(ShearStep equation, in TypicalShear typical, double moved)
+    {
+        FlowScales scales = Flow.Scales;
+        double density = work.Extremes.GreatestDensity;
+
+        // Beyond its own Courant number, explicit convection converges only while ρU²k < 2r.
+        double beyond = 1 - ImplicitFlow.ConvectiveCourant * equation.Frequency / scales.CrossingRate;
+        double convective = Math.Max(beyond, 0) * density * scales.Speed * scales.Speed / (2 * equation.Frequency);
+
+        // A plug must be held together against its inertia.
+        double inertial = work.Problem.Material.Law.IsFluid ? 0 : density * equation.Frequency * work.Problem.Gap * work.Grid.LeastSpacing;
+        for (IterationError error = default; error.Count < MostIterations;)
+        {
+            Flow.Penalty.Limit(Math.Max(Flow.Convects ? convective : 0, Flow.LeastPenalty(typical)), ImplicitFlow.GreatestPenalty(typical) + inertial);
+            ShearChange change = Flow.Iterate(ref equation, typical);
+            if (!change.IsFinite)
+                return new(StepFault.NotFinite);
+            Flow.NoticeConvection(change, 0);
+            error.Observe(change, typical.LeastTangent / (equation.Penalty * Flow.Iteration.Shape.Smallest));
+            if (equation.Convects == Flow.Convects && accuracy.IsMet(error, change, equation, moved))
+                return new(StepFault.None, Math.Sqrt(change.Speed), accuracy.Speed(equation, change), error.Velocity);
+            if (error.Count > 1)
+                Flow.Penalty.Observe(change);
+        }
+
+        return new(StepFault.ShearDiverged);
+    }
+
+    private void Fail(StepFault fault, double step, bool isFinal)
+    {
+        SimulationException? failure = isFinal ? SimulationException.Locate(solver, fault, step) : null;
+        Clear();
+        Control.Shorten(step);
+        if (failure is null)
+            return;
+        solver.Restart();
+        throw failure;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private Verdict Judge(double step, in ShearStep equation, in TypicalShear typical, in Solution solution)
+    {
+        if (solver.SmoothSteps < 3)
+            return Control.Judge(step, 0, 1);
+        Measured velocity = default, strain = default;
+        foreach (History history in Flow.Velocity)
+            velocity += history.Departure(step, solver.LastTimeStep);
+        foreach (History history in Flow.Strain)
+            strain += history.Departure(step, solver.LastTimeStep);
+
+        // What the iterations have left is no reason for shorter steps.
+        double distance = Math.Sqrt(velocity.First / work.Grid.CellCount) - 2 * solution.Error;
+        double departure = distance > 0 ? distance / solution.ReferenceSpeed : 0;
+        if (!work.Problem.IsRigid)
+            return Control.Judge(step, Math.Max(departure, strain.Second > 0 ? Math.Sqrt(strain.First / strain.Second) : 0), 1);
+
+        // Viscosity damps even the slowest mode's error within the step: a creeping flow has no memory.
+        double inertia = work.Extremes.GreatestDensity * equation.Frequency;
+        return Control.Judge(step, departure, inertia / (inertia + typical.LeastTangent * work.Problem.SlowestShear));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Accept(double step, double stop, in Solution solution, Verdict verdict)
+    {
+        if (work.Problem.DensityVaries)
+            Flow.Iteration.Project();
+        foreach (History history in Flow.Histories)
+            history.Record(step, solver.LastTimeStep);
+        work.Extremes = Flow.Iteration.Measure();
+        Flow.NoteGreatestSpeeds();
+        Flow.KeepRigid();
+        rotation?.Advance(step);
+        Flow.Commit();
+        work.Ledger!.Total += power.Over(step, solver.SmoothSteps > 0);
+        accuracy.Remember(solution.Speed);
+        Flow.Penalty.Age();
+        solver.WarnOfSoftness();
+        solver.Accept(step, stop);
+        solver.SmoothSteps = verdict == Verdict.Jump ? 0 : solver.SmoothSteps;
+    }
+
+    /// <summary>How a step's iteration ended.</summary>
+    /// <param name="Fault">What went wrong, if anything.</param>
+    /// <param name="Speed">The root-mean-square speed.</param>
+    /// <param name="ReferenceSpeed">The speed that errors are measured against.</param>
+    /// <param name="Error">The root-mean-square error that is left in the velocity.</param>
+    private readonly record struct Solution(StepFault Fault, double Speed = 0, double ReferenceSpeed = 0, double Error = 0);
+}

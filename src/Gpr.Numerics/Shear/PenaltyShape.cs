@@ -1,0 +1,185 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// How density, modulus and the penalty viscosity vary from place to place. Where viscosity spans decades, r is each
+/// vertex's own secant at a typical shear rate. A field that would be uniform is null.
+/// </summary>
+internal sealed class PenaltyShape
+{
+    // Relaxing against a viscosity this many times the typical one imposes the shear rate.
+    private const double Unyielding = 1e6, LeastShare = 1e-12;
+
+    // Corrections use this many times the greatest r around. With less, or without the neighbours, they overshoot.
+    private const double Margin = 2;
+
+    private readonly Workspace work;
+    private readonly Field<Vertex>? bound;
+    private readonly Halo? cellHalo, vertexHalo;
+
+    public PenaltyShape(Workspace work, ShearFields fields)
+    {
+        this.work = work;
+        Problem problem = work.Problem;
+        Grid grid = work.Grid;
+        Density = problem.DensityVaries ? new(1, work.Next.Density) : new(problem.Material.Density, null);
+        VolumeRatio = problem.DensityVaries ? new(grid) : null;
+        Modulus = problem.DensityVaries ? new(grid) : null;
+        if (problem.ViscosityVaries)
+        {
+            Share = new(grid);
+            bound = new(grid);
+            CellBound = new(grid);
+            cellHalo = work.HaloOf(1, Workspace.EvenGhosts(CellBound));
+            vertexHalo = work.HaloOf(1, Workspace.EvenGhosts(bound));
+        }
+
+        Field[] NewFields(int count) => [.. Enumerable.Range(0, count).Select(_ => new Field<Cell>(grid))];
+        Viscous = problem.CoefficientsVary
+            ? [.. work.CellVelocity.Select(_ => new HelmholtzCoefficients(new Field<Cell>(grid), NewFields(2 * grid.Dimensions), fields.SearchScratch))]
+            : null;
+    }
+
+    /// <summary>ρ in the cells.</summary>
+    public Scaled Density { get; }
+
+    /// <summary>ρ/ρ₀ on the vertices.</summary>
+    public Field<Vertex>? VolumeRatio { get; }
+
+    /// <summary>The modulus over ρ₀c_s².</summary>
+    public Field<Vertex>? Modulus { get; }
+
+    /// <summary>Each vertex's share of the penalty.</summary>
+    public Field<Vertex>? Share { get; }
+
+    /// <summary>The share that corrections use, in the cells.</summary>
+    public Field<Cell>? CellBound { get; }
+
+    /// <summary>The coefficients of each component's Helmholtz equation.</summary>
+    public HelmholtzCoefficients[]? Viscous { get; }
+
+    public double Smallest { get; private set; } = 1;
+
+    public double Greatest { get; private set; } = 1;
+
+    public LocalLaw Law => new(work.Problem.Material, work.RestModulus, VolumeRatio, work.Next.Temperature);
+
+    /// <summary>Follows the next density and temperature.</summary>
+    /// <param name="typical">The shear rate, the secant viscosity that counts as a share of one, and the time for which strain lasts.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void Update<TSpace>(in TypicalShear typical)
+        where TSpace : struct, ISpace
+    {
+        Sweeper sweeper = work.Sweeper;
+        Corners<TSpace> corners = new(work.Grid);
+        if (VolumeRatio is not null && Modulus is not null)
+        {
+            FieldView density = work.Next.Density.View - corners.ToVertices;
+            sweeper.Apply(Axes.All, new Compression<TSpace>(corners, density, 1 / work.Problem.Material.Density, VolumeRatio.View, Modulus.View));
+        }
+
+        if (Share is not null && bound is not null && CellBound is not null)
+        {
+            Scaled solid = new(work.RestModulus * typical.Memory, Modulus);
+            sweeper.SumRows(Axes.All, new LawSweep<Secant>(Law, new(typical.Rate, typical.Viscosity, solid, Share.View)));
+            Measured range = sweeper.Greatest(Axes.All, new Range(Share.View));
+            Greatest = range.First;
+            Smallest = 1 / range.Second;
+            sweeper.Apply(Axes.None, new GreatestCorner(work.Spacings, Share.View, 1, CellBound.View));
+            cellHalo?.Fill();
+            sweeper.Apply(Axes.All, new GreatestCorner(work.Spacings, CellBound.View - corners.ToVertices, Margin, bound.View));
+            vertexHalo?.Fill();
+            sweeper.Apply(Axes.None, new CornerMean<TSpace>(corners, bound.View, CellBound.View));
+            cellHalo?.Fill();
+        }
+
+        for (int component = 0; component < Viscous?.Length; component++)
+            UpdateViscous(component, Viscous[component]);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void UpdateViscous(int component, HelmholtzCoefficients coefficients)
+    {
+        Sweeper sweeper = work.Sweeper;
+        Spacings grid = work.Spacings;
+        Axes nodes = work.Next.Velocity[component].Nodes;
+        nint stride = grid.Stride(component);
+        sweeper.Apply(nodes, new PairMean(Density.Shape, -stride, 0, coefficients.Capacity.View));
+        for (int side = 0; side < coefficients.Conductances.Length; side++)
+        {
+            // Along itself a component couples through a cell, and across through an edge.
+            int axis = side / 2;
+            nint beyond = side % 2 * grid.Stride(axis);
+            FieldView conductance = coefficients.Conductances[side].View;
+            sweeper.Apply(nodes, axis == component
+                ? new PairMean(new(CellBound), beyond - stride, beyond - stride, conductance)
+                : new PairMean(new(bound), beyond, beyond + grid.Stride(3 - axis - component), conductance));
+        }
+    }
+
+    private readonly struct Compression<TSpace>(
+        Corners<TSpace> corners, FieldView density, double restVolume, FieldView volumeRatio, FieldView modulus) : ILaneKernel
+        where TSpace : struct, ISpace
+    {
+        // The padding may hold anything, and must give a modulus that can be divided by.
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i)
+        {
+            Wide ratio = restVolume * corners.Mean(density, i);
+            ratio = ConditionalSelect(GreaterThan(ratio, Wide.Zero), ratio, Wide.One);
+            volumeRatio[i] = ratio;
+            modulus[i] = Elasticity.Modulus(ratio, 1);
+        }
+    }
+
+    /// <summary>σ/γ̇ at the typical rate, in series with the elasticity, over the typical viscosity.</summary>
+    private readonly struct Secant(double rate, double viscosity, Scaled solid, FieldView share) : ILawKernel
+    {
+        public static bool HasFiniteStrain => false;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Pose(nint i, Mask inside, ref Bundle bundle)
+        {
+            bundle.Stiffness = Create(Unyielding * viscosity);
+            bundle.Trial = bundle.Stress = ConditionalSelect(inside, rate * bundle.Stiffness, Wide.Zero);
+            bundle.Rate = Create(rate);
+            bundle.Unsettled = inside;
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public Measures Take(nint i, in Bundle bundle)
+        {
+            Wide value = Wide.One / (Create(rate * viscosity) / bundle.Stress + viscosity * solid.Inverse(i));
+            share[i] = ConditionalSelect(GreaterThan(value, Create(LeastShare)), value, Create(LeastShare));
+            return default;
+        }
+    }
+
+    private readonly struct GreatestCorner(Spacings grid, FieldView values, double factor, FieldView result) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => result[i] = factor * Max(InPlane(i), InPlane(i + grid.StrideZ));
+
+        [MethodImpl(AggressiveInlining)]
+        private Wide InPlane(nint i) => Max(Max(values[i], values[i + 1]), Max(values[i + grid.StrideY], values[i + grid.StrideY + 1]));
+    }
+
+    private readonly struct CornerMean<TSpace>(Corners<TSpace> corners, FieldView values, FieldView mean) : ILaneKernel
+        where TSpace : struct, ISpace
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => mean[i] = corners.Mean(values, i);
+    }
+
+    private readonly struct PairMean(Coefficient values, nint first, nint second, FieldView mean) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => mean[i] = 0.5 * (values[i + first] + values[i + second]);
+    }
+}
+
+/// <summary>The greatest value of a positive field, and the inverse of its least.</summary>
+internal readonly struct Range(FieldView values) : IMeasuringKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public Measures At(nint i) => new(values[i], Wide.One / values[i]);
+}

@@ -1,0 +1,193 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// ∇·(w∇φ) = d = ∇·(v + δv); v ← v + δv − w∇φ; p ← p + (ρ/k + c) wφ − r d. The last line inverts the pressure's own
+/// equation in each of its limits: inertia, the drag c of walls on a long channel, and viscosity.
+/// </summary>
+internal sealed class PressureCorrection<TSpace>
+    where TSpace : struct, ISpace
+{
+    private readonly Workspace work;
+    private readonly ShearFields fields;
+    private readonly PenaltyShape shape;
+    private readonly HelmholtzSolver solver;
+    private readonly Halo correctionHalo, potentialHalo;
+
+    // w on the faces, where density varies, and the ratio that it was last found for.
+    private readonly Field[]? mobility;
+    private double mobilityDrag = double.NaN;
+
+    public PressureCorrection(Workspace work, ShearFields fields, PenaltyShape shape)
+    {
+        this.work = work;
+        this.fields = fields;
+        this.shape = shape;
+        Problem problem = work.Problem;
+        mobility = problem.DensityVaries ? [.. Enumerable.Range(0, work.Grid.Dimensions).Select(axis => Field.OnFaces(work.Grid, axis))] : null;
+        HelmholtzCoefficients? varying = mobility is null ? null : new(
+            work.Next.Density, [.. mobility.SelectMany((faces, axis) => new[] { faces, Field<Cell>.Borrow(faces, work.Block.Stride(axis)) })], fields.SearchScratch);
+        solver = new(problem.PressureUnknowns(), work.Workers, fields.Contraction, fields.Potential, fields.Spare, varying);
+        correctionHalo = work.HaloOf(0, work.VelocityGhosts(fields.Correction));
+        potentialHalo = work.HaloOf(1, [new(fields.Potential, problem.PressureChangeRule)]);
+    }
+
+    /// <summary>Applies the velocity correction, less its divergence, and measures what that changed.</summary>
+    /// <returns>The sums of |δv|², |v|², ρ|δv|², and δv times the residual.</returns>
+    [MethodImpl(AggressiveOptimization)]
+    public Measured Apply(in ShearStep step)
+    {
+        // As densities: the drag where the material is stiffest bounds w, and the one where it is softest is safe for p.
+        double drag = work.Problem.WallDrag * step.Penalty / step.Damping;
+        double greatest = Math.Max(drag, 0.03 * step.Penalty / (step.Damping * work.Problem.Gap * work.Problem.Gap)) * shape.Greatest;
+        FindPotential(1, greatest);
+        work.Sweeper.Apply(Axes.None, new PressureUpdate(
+            fields.Potential.View, fields.Contraction.View, shape.Density, step.Damping, drag * shape.Smallest,
+            mobility is not null, greatest, work.Problem.Material.Density + greatest, new(step.Penalty, shape.CellBound), work.Next.Pressure.View));
+        return CorrectVelocity();
+    }
+
+    /// <summary>Removes the divergence of the velocity alone, as an impulse would, and gives the sums of |δv|² and |v|².</summary>
+    public Measured Project()
+    {
+        foreach (Field correction in fields.Correction)
+            correction.Storage.All.Clear();
+        FindPotential(1, 0);
+        return CorrectVelocity();
+    }
+
+    /// <summary>Lets the pressure bear what it can of the residual, taken as a force, and gives the sum of δp².</summary>
+    public double Balance()
+    {
+        for (int axis = 0; axis < work.Grid.Dimensions; axis++)
+        {
+            work.Sweeper.Apply(fields.Residual[axis].Nodes, new Acceleration(
+                fields.Residual[axis].View, shape.Density, work.Block.Stride(axis), fields.Correction[axis].View));
+        }
+
+        FindPotential(0, 0);
+        foreach (Field correction in fields.Correction)
+            correction.Storage.All.Clear();
+        return work.Sweeper.Sum(Axes.None, new Increase(work.Problem.Material.Density, fields.Potential.View, work.Next.Pressure.View)).First;
+    }
+
+    /// <summary>Notes that the density has changed.</summary>
+    public void UpdateCoefficients() => mobilityDrag = double.NaN;
+
+    public void Clear() => solver.Clear();
+
+    [MethodImpl(AggressiveOptimization)]
+    private void FindPotential(double velocityShare, double drag)
+    {
+        Spacings grid = work.Spacings;
+        if (mobility is not null && drag != mobilityDrag)
+        {
+            for (int axis = 0; axis < mobility.Length; axis++)
+            {
+                work.Sweeper.Apply(mobility[axis].Nodes, new Mobility(
+                    shape.Density, grid.Stride(axis), drag, work.Problem.Material.Density + drag, mobility[axis].View));
+            }
+
+            solver.UpdateCoefficients();
+            mobilityDrag = drag;
+        }
+
+        correctionHalo.Fill();
+        work.Sweeper.Apply(Axes.None, new Contraction(
+            new(grid, work.Next.Velocity), velocityShare, new(grid, fields.Correction), fields.Contraction.View));
+        solver.Solve(0);
+        potentialHalo.Fill();
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private Measured CorrectVelocity()
+    {
+        Spacings grid = work.Spacings;
+        Measured total = default;
+        for (int axis = 0; axis < work.Components; axis++)
+        {
+            Field velocity = work.Next.Velocity[axis];
+            Scaled weight = new(grid.Inverse(axis), axis < work.Grid.Dimensions ? mobility?[axis] : null);
+            total += work.Sweeper.Sum(velocity.Nodes, new VelocityUpdate(
+                fields.Correction[axis].View, fields.Potential.View, grid.Stride(axis), weight, shape.Density, fields.Residual[axis].View, velocity.View));
+        }
+
+        return total;
+    }
+
+    /// <summary>w = (ρ₀ + drag)/(ρ + drag).</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Mobility(Scaled density, nint stride, double drag, double unit, FieldView mobility) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => mobility[i] = Create(unit) / (density.OnFace(i, stride) + Create(drag));
+    }
+
+    /// <summary>−d.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Contraction(FaceFlow<TSpace> velocity, double share, FaceFlow<TSpace> correction, FieldView result) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => result[i] = -share * velocity.Divergence(i) - correction.Divergence(i);
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct PressureUpdate(
+        FieldView potential,
+        FieldView contraction,
+        Scaled density,
+        double damping,
+        double leastDrag,
+        bool isWeighted,
+        double greatestDrag,
+        double unit,
+        Scaled penalty,
+        FieldView pressure) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i)
+        {
+            Wide resistance = damping * (density[i] + Create(leastDrag));
+            if (isWeighted)
+                resistance *= Create(unit) / (density[i] + Create(greatestDrag));
+            pressure[i] += resistance * potential[i] + penalty[i] * contraction[i];
+        }
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct VelocityUpdate(
+        FieldView correction,
+        FieldView potential,
+        nint stride,
+        Scaled mobility,
+        Scaled density,
+        FieldView residual,
+        FieldView velocity) : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Wide change = correction[i] - mobility[i] * (potential[i] - potential[i - stride]), next = velocity[i] + change;
+            velocity[i] = next;
+            return new(change * change, next * next, density.OnFace(i, stride) * change * change, change * residual[i]);
+        }
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Acceleration(FieldView force, Scaled density, nint stride, FieldView result) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => result[i] = force[i] / density.OnFace(i, stride);
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Increase(double scale, FieldView potential, FieldView pressure) : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Wide change = scale * potential[i], next = pressure[i] + change;
+            pressure[i] = next;
+            return new(change * change);
+        }
+    }
+}

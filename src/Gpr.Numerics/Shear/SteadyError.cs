@@ -1,0 +1,75 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// Estimates how far an iterate is from the steady velocity. The way that it has lately come shows a slow drift, and the
+/// last change over its gain shows a soft mode that hardly moves however wrong it is.
+/// </summary>
+internal sealed class SteadyError(Workspace work)
+{
+    // A window is a quarter of the search so far. An error that falls like 1/n is then four times the way covered in it.
+    private const int LeastWindow = 6, WindowShare = 4;
+    private const double LeastWays = 1.5;
+
+    // A mode with less gain than this is assumed to show in the measured one. The filter gives a checkerboard some too.
+    private const double LeastAssumedGain = 1e-3, LeastMeasuredGain = 1e-6, CheckerboardShare = 0.2;
+
+    private readonly Field[] anchor = work.NewFaceVelocity();
+    private double windowEnd, lastWay;
+    private double lastInertialWork, lastViscousWork;
+
+    /// <summary>The root-mean-square error by the way covered in the last window.</summary>
+    public double Drift { get; private set; } = double.PositiveInfinity;
+
+    public IEnumerable<SavedField> SavedFields =>
+        anchor.Select((velocity, axis) => new SavedField(Invariant($"search anchor {axis}"), velocity));
+
+    public IEnumerable<SavedNumber> SavedNumbers =>
+    [
+        new("search drift", () => Drift, value => Drift = value, SavedNumber.IsNotNegative),
+        new("search window end", () => windowEnd, value => windowEnd = value),
+        new("search way", () => lastWay, value => lastWay = value),
+        new("search inertial work", () => lastInertialWork, value => lastInertialWork = value),
+        new("search viscous work", () => lastViscousWork, value => lastViscousWork = value),
+    ];
+
+    /// <summary>Takes in an iteration, and gives the root-mean-square error by its change alone.</summary>
+    /// <param name="count">The iterations so far.</param>
+    /// <param name="change">What this one changed.</param>
+    /// <param name="leastGain">The least share of its error that any smooth mode can lose in an iteration.</param>
+    public double Observe(double count, in ShearChange change, double leastGain)
+    {
+        if (count >= windowEnd)
+            EndWindow(count);
+
+        // The stress answers the last change of velocity, with a stiffness that is the gain's share of the assumed one.
+        double assumed = lastInertialWork + lastViscousWork;
+        double gain = assumed > 0 ? Math.Sqrt(change.StressWork * lastViscousWork) / assumed : 1;
+        gain = Math.Clamp(gain, Math.Max(CheckerboardShare * leastGain, LeastMeasuredGain), 1);
+        lastInertialWork = change.InertialWork;
+        lastViscousWork = change.ViscousWork;
+        return Math.Max(change.Size / gain, Math.Sqrt(change.Velocity) / Math.Max(leastGain, LeastAssumedGain));
+    }
+
+    private void EndWindow(double count)
+    {
+        double squares = 0;
+        for (int axis = 0; axis < anchor.Length; axis++)
+            squares += work.Sweeper.Sum(anchor[axis].Nodes, new MoveAnchor(work.Next.Velocity[axis].View, anchor[axis].View)).First;
+        double way = Math.Sqrt(squares / work.Grid.CellCount), ratio = way / lastWay;
+        if (windowEnd > 0)
+            Drift = way * (ratio < 1 ? Math.Clamp(ratio / (1 - ratio), LeastWays, WindowShare) : WindowShare);
+        lastWay = windowEnd > 0 ? way : 0;
+        windowEnd = count + Math.Max(LeastWindow, Math.Floor(count / WindowShare));
+    }
+
+    private readonly struct MoveAnchor(FieldView velocity, FieldView anchor) : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Wide way = velocity[i] - anchor[i];
+            anchor[i] = velocity[i];
+            return new(way * way);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// Finds a steady state by the iteration of implicit shear, with no inertia. Each iteration counts as a step, and adds
+/// the time in which matter crosses a cell.
+/// </summary>
+internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : SteadySearch
+{
+    // Where convection matters, an r of this share of ρUL balances the slow modes against the fast ones.
+    private const double ConvectiveShare = 0.05;
+
+    // Convection counts as real once it is this many times what the last changes could explain.
+    private const double NoiseMargin = 10;
+
+    // Density and temperature move on only with a velocity that is known to within this share.
+    private const double KnownShare = 0.05;
+
+    private readonly Workspace work = solver.Work;
+    private readonly Problem problem = solver.Problem;
+    private readonly ImplicitFlow flow = stepper.Flow;
+    private readonly Extrapolation extrapolation = new(solver.Work);
+    private readonly SteadyError estimate = new(solver.Work);
+    private double steps, error = double.PositiveInfinity, lastChange;
+
+    public override long Steps => (long)steps;
+
+    public override double Error => error;
+
+    public override long DefaultStepLimit => 20_000;
+
+    public override IEnumerable<SavedField> SavedFields => [.. extrapolation.Saved, .. estimate.SavedFields];
+
+    public override IEnumerable<SavedNumber> SavedNumbers =>
+    [
+        new("search steps", () => steps, value => steps = value, value => value is >= 0 and < 1e18),
+        new("search error", () => error, value => error = value, SavedNumber.IsNotNegative),
+        new("search change", () => lastChange, value => lastChange = value),
+        .. estimate.SavedNumbers,
+    ];
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Step()
+    {
+        double crossingTime = work.Grid.LeastSpacing / flow.Scales.TypicalSpeed;
+        TypicalShear typical = flow.Prepare(ImplicitFlow.ConvectiveCourant / 2 * Math.Min(crossingTime, 1e100 * problem.Gap / work.Stiffness.ShearSpeed));
+        ShearStep step = Weigh(typical);
+        if (steps == 0)
+            Begin();
+        if (Steps % Extrapolation.Cycle == 0)
+            BeginCycle(step);
+        extrapolation.Sample((int)(Steps % Extrapolation.Cycle));
+
+        ShearChange change = flow.Iterate(ref step, typical);
+        if (!change.IsFinite)
+            throw Failure();
+        steps++;
+        Judge(step, change, typical);
+        flow.Penalty.Observe(change);
+        flow.NoticeConvection(change, NoiseMargin * (Math.Sqrt(change.Velocity) + lastChange));
+        lastChange = Math.Sqrt(change.Velocity);
+
+        flow.Commit();
+        solver.Accept(work.Grid.LeastSpacing / (typical.Rate * problem.Gap), double.PositiveInfinity);
+        solver.SmoothSteps = 0;
+    }
+
+    public override void Finish()
+    {
+        flow.Iteration.Project();
+        flow.Commit();
+        solver.Restart(strainChanged: true);
+        flow.NoteGreatestSpeeds();
+        flow.KeepRigid();
+        solver.WarnOfSoftness();
+        InitialState.SetEnergy(solver);
+    }
+
+    private void Begin()
+    {
+        stepper.Restart();
+        flow.Penalty.Forget();
+        if (solver.Steps == 0 && !solver.HasEstimate)
+            flow.Iteration.BalancePressure();
+    }
+
+    // The samples of a cycle must share one c_s, so it is raised only between cycles.
+    private void BeginCycle(in ShearStep step)
+    {
+        if (steps > 0)
+            extrapolation.Apply(work.Extremes.GreatestDensity * step.Damping, flow.Penalty.Value);
+        flow.Iteration.Complete();
+        flow.KeepRigid();
+    }
+
+    /// <summary>Bounds the penalty, and gives the inertia that keeps explicit convection stable: ρU²k = r.</summary>
+    private ShearStep Weigh(in TypicalShear typical)
+    {
+        double gap = problem.Gap, density = work.Extremes.GreatestDensity, speed = flow.Convects ? flow.Scales.Speed : 0;
+        double least = Math.Max(flow.LeastPenalty(typical), ConvectiveShare * density * speed * gap);
+
+        // Elastic strain is carried for the time r/G, which its Courant number bounds.
+        double elastic = work.RestModulus * typical.Memory;
+        flow.Penalty.Limit(Math.Min(least, elastic), Math.Min(ImplicitFlow.GreatestPenalty(typical), elastic));
+        double penalty = flow.Penalty.Value;
+        double convective = Math.Min(
+            density * speed * speed / (penalty * flow.Iteration.Shape.Smallest), flow.Scales.CrossingRate / ImplicitFlow.ConvectiveCourant);
+
+        // With no wall to hold it, only inertia makes the mean velocity definite.
+        return new() { Damping = Math.Max(convective, (problem.SlowestShear > 0 ? 1e-12 : 1) * penalty / (density * gap * gap)) };
+    }
+
+    private void Judge(in ShearStep step, in ShearChange change, in TypicalShear typical)
+    {
+        double density = work.Extremes.GreatestDensity, mode = Math.Max(problem.SlowestShear, 1 / (problem.Gap * problem.Gap));
+        double softest = Math.Min(typical.LeastTangent, typical.Viscosity) * mode;
+        double leastGain = Math.Min(1, softest / (density * step.Damping + step.Penalty * flow.Iteration.Shape.Smallest * mode));
+        double present = estimate.Observe(steps, change, leastGain);
+
+        // Convection that was left out must be shown not to matter.
+        double neglected = step.Convects || change.Convection == 0 ? 0 : density * Math.Sqrt(change.Convection) / softest;
+        work.Extremes = flow.Iteration.Measure();
+        double rest = Math.Max(flow.Scales.RestSpeed, flow.Scales.RoundOffSpeed(step, change) / 1e-4), speed = Math.Max(flow.Scales.Speed, rest);
+        double distance = Math.Max(estimate.Drift, present) + Math.Min(neglected, Math.Sqrt(change.Convection) * problem.Gap / (1e-8 * speed));
+        error = distance == 0 ? 0 : distance / speed;
+        error = double.IsNaN(error) ? double.PositiveInfinity : error;
+        if (problem.CarriesScalars && change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed && work.Extremes.Speed > rest)
+            Carry(typical);
+    }
+
+    /// <summary>Moves density and temperature on with the flow that is steady for them as they are.</summary>
+    private void Carry(in TypicalShear typical)
+    {
+        if (problem.DensityVaries)
+            flow.Iteration.Project();
+        flow.Carry(stepper.Control.CarryingLimit(typical, hasInertia: false));
+        flow.Iteration.Complete();
+        work.Extremes = flow.Iteration.Measure();
+    }
+
+    private SimulationException Failure()
+    {
+        SimulationException failure = SimulationException.Locate(solver, StepFault.NotFinite, 0);
+        solver.Recover();
+        return failure;
+    }
+}

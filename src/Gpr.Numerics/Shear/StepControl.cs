@@ -1,0 +1,110 @@
+namespace Gpr.Numerics;
+
+/// <summary>Sizes implicit steps by an estimate of their error, within the bounds that the flow sets.</summary>
+internal sealed class StepControl(Workspace work, ImplicitFlow flow)
+{
+    // The error allowed in one step, over the root-mean-square speed.
+    private const double Tolerance = 3e-4;
+
+    // BDF2 errs by this share of the new state's distance from the parabola through the last three.
+    private const double ErrorShare = 2.0 / 11;
+
+    // The first steps have no estimate, and are this share of the time in sight. So is a step over a jump in the drive.
+    private const double StartShare = 1e-3;
+
+    // A step's distance from that parabola stays under this where viscosity forgives it, so that it follows the drive.
+    private const double FollowedShare = 0.02;
+
+    private const double Growth = 2, Rejection = 3, Safety = 0.9, Forgetting = 0.9;
+
+    // The Courant numbers of carried fields, and of the distortion's rotation.
+    private const double CarriedCourant = 0.45, RotationCourant = 0.3;
+
+    // Matter moves at most this share of the gap in a step. Longer steps need so many more iterations that they gain nothing.
+    private const double GapShare = 0.05;
+
+    private readonly Problem problem = work.Problem;
+
+    // The step that the error asks for, or zero at a start; and the longest of the recent ones.
+    private double wanted, usual;
+
+    public IEnumerable<SavedNumber> Saved =>
+    [
+        new("wanted step", () => wanted, value => wanted = value),
+        new("usual step", () => usual, value => usual = value),
+    ];
+
+    public void Restart() => wanted = usual = 0;
+
+    /// <summary>The step to try, given the time until someone looks at the result.</summary>
+    public double Propose(double inSight, double greatest, in TypicalShear typical)
+    {
+        double limit = Math.Min(greatest, FlowLimit(typical));
+        if (!double.IsFinite(inSight))
+            limit = Math.Min(limit, 1 / typical.Rate);
+        if (wanted > 0)
+            return Math.Min(wanted, limit);
+        double viscousTime = problem.Material.Density * problem.Gap * problem.Gap / typical.Viscosity;
+        return StartShare * Math.Min(Math.Min(limit, CrossingTime(1)), double.IsFinite(inSight) ? inSight : viscousTime);
+    }
+
+    /// <summary>
+    /// The longest step in which fields may be carried. Density is carried explicitly, so either inertia or viscosity must
+    /// keep buoyancy from overshooting.
+    /// </summary>
+    public double CarryingLimit(in TypicalShear typical, bool hasInertia)
+    {
+        Extremes extremes = work.Extremes;
+        double courant = CrossingTime(problem.KeepsRotation ? RotationCourant : CarriedCourant);
+        double acceleration = work.Drive.Bounds.Force / (problem.Options.BodyForce.Acceleration == default ? extremes.LeastDensity : problem.Material.Density);
+        double weight = (extremes.GreatestDensity - extremes.LeastDensity) * acceleration;
+        if (weight == 0)
+            return courant;
+        double inertial = 0.5 * Math.Sqrt(work.Grid.LeastSpacing * (extremes.GreatestDensity + extremes.LeastDensity) / weight);
+        return Math.Min(courant, Math.Max(hasInertia ? inertial : 0, 2 * typical.LeastTangent / (weight * problem.Gap)));
+    }
+
+    /// <summary>Judges a step whose iteration has converged, and sizes the next try.</summary>
+    /// <param name="step">Its size.</param>
+    /// <param name="departure">The distance from the parabola, over the speed; or zero where there is none yet.</param>
+    /// <param name="lasting">The share of an error that outlasts the step.</param>
+    public Verdict Judge(double step, double departure, double lasting)
+    {
+        double excess = ErrorShare * departure * lasting / Tolerance;
+        if (excess > Rejection && step > StartShare * usual)
+        {
+            wanted = step * Math.Max(0.1, Safety / Math.Cbrt(excess));
+            return Verdict.TooLong;
+        }
+
+        // A step that was cut short to land on a time says little against the size that was wanted.
+        double following = Math.Max(0.5, Math.Cbrt(FollowedShare / departure));
+        double factor = excess > Rejection ? 1 : Math.Min(Safety / Math.Cbrt(excess), following);
+        wanted = Math.Min(Growth, factor) * step;
+        usual = Math.Max(step, Forgetting * usual);
+        return excess > Rejection ? Verdict.Jump : Verdict.Good;
+    }
+
+    /// <summary>Notes a step that failed.</summary>
+    public void Shorten(double step) => wanted = step / 4;
+
+    private double CrossingTime(double courant) => courant / flow.Scales.CrossingRate;
+
+    private double FlowLimit(in TypicalShear typical)
+    {
+        if (problem.KeepsRotation || problem.CarriesScalars || !problem.IsRigid)
+            return CarryingLimit(typical, hasInertia: true);
+        return flow.Convects ? Math.Max(CrossingTime(CarriedCourant), GapShare * problem.Gap / flow.Scales.Speed) : double.PositiveInfinity;
+    }
+}
+
+internal enum Verdict
+{
+    Good,
+
+    /// <summary>It must be taken again, shorter.</summary>
+    TooLong,
+
+    /// <summary>It is short, and still far off, so the drive has jumped. It stands, but nothing is extrapolated from it.</summary>
+    Jump,
+}

@@ -1,0 +1,167 @@
+namespace Gpr.Numerics;
+
+/// <summary>
+/// (ρ/k − ∇·r∇) δv = ∇·(2σ⁺ − σ) − ∇p + f − ρ∇·(v⊗v) − ρ(v − v_b)/k: a scalar Helmholtz equation for each component.
+/// </summary>
+internal sealed class ViscousCorrection<TSpace>
+    where TSpace : struct, ISpace
+{
+    // The filter's force is this share of η δx²δy² v/h².
+    private const double FilterShare = 0.1;
+
+    private readonly Workspace work;
+    private readonly ShearFields fields;
+    private readonly PenaltyShape shape;
+    private readonly History[] history;
+    private readonly Corners<TSpace> corners;
+    private readonly Halo forceHalo;
+    private readonly HelmholtzSolver[] solvers;
+
+    public ViscousCorrection(Workspace work, ShearFields fields, PenaltyShape shape, History[] history)
+    {
+        this.work = work;
+        this.fields = fields;
+        this.shape = shape;
+        this.history = history;
+        corners = new(work.Grid);
+        forceHalo = work.HaloOf(1, Workspace.EvenGhosts(fields.CellForce));
+        solvers =
+        [
+            .. fields.Residual.Select((residual, component) => new HelmholtzSolver(
+                work.Problem.VelocityUnknowns(component), work.Workers, residual, fields.Correction[component], fields.Spare, shape.Viscous?[component])),
+        ];
+    }
+
+    /// <summary>Finds the residual of momentum over r, and gives the sum of the squared convection.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double FindResidual(in ShearStep step)
+    {
+        Spacings grid = work.Spacings;
+        StateFields next = work.Next;
+        BodyForce body = work.Problem.Options.BodyForce;
+        Scaled density = shape.Density;
+        double convection = 0;
+        for (int component = 0; component < work.Components; component++)
+        {
+            StressRow<TSpace> stress = new(corners, work.StressEntry(component, 0), work.StressEntry(component, 1), work.StressEntry(component, TSpace.HasDepth ? 2 : 1));
+            Scaled force = work.Drive.ForceAlong(component);
+            convection += work.Sweeper.Sum(Axes.None, new CellForce(
+                stress, force, body.Acceleration[component], density, new(grid, next.Velocity), work.CellVelocity[component].View,
+                step.Convects ? 1 : 0, fields.CellForce[component].View)).First;
+        }
+
+        forceHalo.Fill();
+        for (int component = 0; component < work.Components; component++)
+        {
+            Inertia inertia = new(step.Frequency, step.Lead, work.Now.Velocity[component].View, history[component].Rate.View);
+            FaceFilter filter = new(grid, component, FilterShare / (work.Grid.LeastSpacing * work.Grid.LeastSpacing), fields.FilterViscosity.View);
+            work.Sweeper.Apply(next.Velocity[component].Nodes, new FaceResidual(
+                grid.Stride(component), grid.Inverse(component), fields.CellForce[component].View, next.Pressure.View, density, inertia,
+                filter, next.Velocity[component].View,
+                1 / step.Penalty, fields.Residual[component].View));
+        }
+
+        return convection;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Solve(in ShearStep step)
+    {
+        foreach (HelmholtzSolver solver in solvers)
+            solver.Solve(shape.Density.Scale * step.Damping / step.Penalty);
+    }
+
+    public void UpdateCoefficients()
+    {
+        foreach (HelmholtzSolver solver in solvers)
+            solver.UpdateCoefficients();
+    }
+
+    public void Clear()
+    {
+        foreach (HelmholtzSolver solver in solvers)
+            solver.Clear();
+    }
+
+    /// <summary>One component of ∇·σ + f + ρ(g − ∇·(v⊗v)). It measures the squared convection.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct CellForce(
+        StressRow<TSpace> stress,
+        Scaled force,
+        double gravity,
+        Scaled density,
+        FaceFlow<TSpace> flow,
+        FieldView velocity,
+        double convected,
+        FieldView total) : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Wide convection = flow.Outflow<SmoothUpwind>(velocity, i);
+            total[i] = stress.Divergence(i) + force[i] + density[i] * (Create(gravity) - convected * convection);
+            return new(convection * convection);
+        }
+    }
+
+    /// <summary>(v − v_b)/k.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Inertia(double frequency, double lead, FieldView last, FieldView lastRate)
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Wide Of(Wide velocity, nint i) => frequency * (velocity - last[i] - lead * lastRate[i]);
+    }
+
+    /// <summary>The force that removes a checkerboard, with the least viscosity of a face's vertices.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct FaceFilter(Spacings grid, int component, double scale, FieldView viscosity)
+    {
+        private readonly nint first = grid.Stride((component + 1) % 3), second = grid.Stride((component + 2) % 3);
+
+        [MethodImpl(AggressiveInlining)]
+        public Wide Of(FieldView velocity, nint i)
+        {
+            Wide least = MinNative(MinNative(viscosity[i], viscosity[i + first]), MinNative(viscosity[i + second], viscosity[i + first + second]));
+            return scale * least * Checkerboard.At<TSpace>(velocity, i, grid.StrideY, grid.StrideZ);
+        }
+    }
+
+    /// <summary>The mean force of two cells, less the pressure gradient, the inertia and the filter.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct FaceResidual(
+        nint stride,
+        double inverseSpacing,
+        FieldView force,
+        FieldView pressure,
+        Scaled density,
+        Inertia inertia,
+        FaceFilter filter,
+        FieldView velocity,
+        double scale,
+        FieldView residual) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i)
+        {
+            Wide pushed = 0.5 * (force[i] + force[i - stride]) - inverseSpacing * (pressure[i] - pressure[i - stride]);
+            Wide accelerated = density.OnFace(i, stride) * inertia.Of(velocity[i], i);
+            residual[i] = scale * (pushed - accelerated - filter.Of(velocity, i));
+        }
+    }
+}
+
+/// <summary>One row of the vertex stress.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct StressRow<TSpace>(Corners<TSpace> corners, Field x, Field y, Field z)
+    where TSpace : struct, ISpace
+{
+    private readonly FieldView x = x.View, y = y.View, z = z.View;
+
+    /// <summary>Its divergence in a cell.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Divergence(nint i)
+    {
+        Wide planar = corners.DerivativeX(x, i) + corners.DerivativeY(y, i);
+        return TSpace.HasDepth ? planar + corners.DerivativeZ(z, i) : planar;
+    }
+}

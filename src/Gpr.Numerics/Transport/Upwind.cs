@@ -1,0 +1,63 @@
+namespace Gpr.Numerics;
+
+/// <summary>The value that crosses a face, from the two points on each side of it.</summary>
+internal interface IUpwind
+{
+    /// <summary>The speed times the value on the low face of point i.</summary>
+    static abstract Wide Flux(Wide speed, FieldView field, nint i, nint stride);
+}
+
+/// <summary>Third-order upwind. It is linear in the field, so an iteration has no limiter to chatter on.</summary>
+internal readonly struct SmoothUpwind : IUpwind
+{
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Flux(Wide speed, FieldView field, nint i, nint stride)
+    {
+        Wide farLow = field[i - 2 * stride], low = field[i - stride], high = field[i], farHigh = field[i + stride];
+        Wide central = 7 * (low + high) - (farLow + farHigh), third = farHigh - farLow - 3 * (high - low);
+        return 1.0 / 12 * (speed * central + Abs(speed) * third);
+    }
+}
+
+/// <summary>The monotonised central slope, which makes no new extreme.</summary>
+internal readonly struct BoundedUpwind : IUpwind
+{
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Flux(Wide speed, FieldView field, nint i, nint stride)
+    {
+        Mask fromLow = GreaterThan(speed, Wide.Zero);
+        Wide low = field[i - stride], high = field[i], own = ConditionalSelect(fromLow, low, high);
+        Wide behind = ConditionalSelect(fromLow, field[i - 2 * stride], field[i + stride]);
+        return speed * (own + Limiter.HalfSlope(behind, own, ConditionalSelect(fromLow, high, low)));
+    }
+}
+
+/// <summary>A velocity on the faces, and what it carries out of a cell.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct FaceFlow<TSpace>(Spacings grid, Field[] velocity)
+    where TSpace : struct, ISpace
+{
+    private readonly FieldView u = velocity[0].View, v = velocity[1].View, w = velocity[^1].View;
+
+    /// <summary>∇·v.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Divergence(nint i)
+    {
+        Wide planar = grid.InverseX * (u[i + 1] - u[i]) + grid.InverseY * (v[i + grid.StrideY] - v[i]);
+        return TSpace.HasDepth ? planar + grid.InverseZ * (w[i + grid.StrideZ] - w[i]) : planar;
+    }
+
+    /// <summary>∇·(vq).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Outflow<TUpwind>(FieldView q, nint i)
+        where TUpwind : struct, IUpwind
+    {
+        Wide planar = grid.InverseX * Along<TUpwind>(u, q, i, 1) + grid.InverseY * Along<TUpwind>(v, q, i, grid.StrideY);
+        return TSpace.HasDepth ? planar + grid.InverseZ * Along<TUpwind>(w, q, i, grid.StrideZ) : planar;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Along<TUpwind>(FieldView speed, FieldView q, nint i, nint stride)
+        where TUpwind : struct, IUpwind =>
+        TUpwind.Flux(speed[i + stride], q, i + stride, stride) - TUpwind.Flux(speed[i], q, i, stride);
+}
