@@ -1,4 +1,4 @@
-// With no arguments: the ratios of docs/performance.md; with --kernels, only those to C++.
+// With no arguments: the ratios of docs/performance.md; with --kernels or --implicit, only those to C++ or of implicit shear.
 // With BenchmarkDotNet's, such as --filter '*': its benchmarks.
 using System.Globalization;
 using BenchmarkDotNet.Running;
@@ -9,6 +9,8 @@ if (args is [] or ["--baseline", ..])
     Ratios.Report(baseline: args is [] ? [] : args[1..]);
 else if (args is ["--kernels"])
     Ratios.CompareWithCpp();
+else if (args is ["--implicit"])
+    Ratios.CompareImplicit();
 else if (args is ["--rank"])
     Ratios.TimeAsRank();
 else

@@ -25,6 +25,7 @@ internal static class Ratios
         Compare(["two threads"], "4 x 100", Started(Grid.Rectangle(0.04, 1, 4, 100), 100, threads: 2, isChannel: true), Started(Grid.Rectangle(0.04, 1, 4, 100), 100, isChannel: true));
         Simulation Gel(RelaxationLaw law) => Started(Square(128), 1500, new(1, law));
         Compare(["lambda", "struct"], "built-in law", Gel(RelaxationLaw.FromFlowCurve(rate => 1 + 0.1 * Math.Pow(rate, 0.6))), Gel(RelaxationLaw.FromFlowCurve(default(GelCurve))), Gel(new HerschelBulkley(1, 0.1, 0.6)));
+        CompareImplicit();
         CompareWithCpp();
         CompareRanks();
         Machine.Report();
@@ -47,6 +48,24 @@ internal static class Ratios
         double[] times = CellSteps(simulations);
         for (int index = 0; index < names.Length; index++)
             Print($"{names[index]}, beside {last}", times[index], times[^1]);
+    }
+
+    public static void CompareImplicit()
+    {
+        Simulation waves = Started(Square(256), 600);
+        double[] times = CellSteps(
+        [
+            Searching(Square(256)),
+            Searching(Square(256), threads: 2),
+            Searching(Square(1024)),
+            Searching(Grid.Box(1, 1, 1, 64, 64, 64)),
+            Searching(Square(256), start: new() { Density = at => 2 - at.Y }),
+            (waves, waves.Step),
+        ]);
+        Print("implicit iteration, beside an explicit step", times[0], times[^1]);
+        string[] names = ["two threads", "1024²", "64³", "varying density"];
+        for (int index = 0; index < names.Length; index++)
+            Print($"{names[index]}, beside an iteration at 256²", times[index + 1], times[0]);
     }
 
     private static void CompareRanks()

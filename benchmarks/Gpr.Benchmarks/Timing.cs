@@ -14,10 +14,15 @@ internal static class Timing
     public static double Median(IEnumerable<double> values) => values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
 
     /// <summary>The nanoseconds of a cell-step in each simulation, which is then disposed of.</summary>
-    public static double[] CellSteps(params Simulation[] simulations)
+    public static double[] CellSteps(params Simulation[] simulations) =>
+        CellSteps([.. simulations.Select(simulation => (simulation, (Action)simulation.Step))]);
+
+    /// <summary>The same, for any kind of step.</summary>
+    public static double[] CellSteps((Simulation Simulation, Action Step)[] runs)
     {
+        Simulation[] simulations = [.. runs.Select(run => run.Simulation)];
         static long Steps(Simulation simulation) => Math.Clamp(3_000_000 / simulation.Grid.CellCount, 2, 1000);
-        double[] seconds = Alternate(9, [.. simulations.Select(simulation => Repeat(Steps(simulation), simulation.Step))]);
+        double[] seconds = Alternate(9, [.. runs.Select(run => Repeat(Steps(run.Simulation), run.Step))]);
         foreach (Simulation simulation in simulations)
             simulation.Dispose();
         return [.. simulations.Zip(seconds, (simulation, time) => 1e9 * time / (Steps(simulation) * simulation.Grid.CellCount))];

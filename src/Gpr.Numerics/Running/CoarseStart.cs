@@ -61,7 +61,6 @@ internal static class CoarseStart
             Copy(from.Now.Strain[entry], to.Now.Strain[entry], from.RestModulus / to.RestModulus);
         from.HaloOf(2, [new(from.Now.Pressure, (axis, end) => HydrostaticRule(coarse.Problem, axis, end))]).Fill();
         Copy(from.Now.Pressure, to.Now.Pressure, 1);
-        fine.HasEstimate = true;
         fine.Restart();
         if (fine.Stepper is ImplicitStepper stepper)
             stepper.Flow.TakeOver(((ImplicitStepper)coarse.Stepper).Flow);

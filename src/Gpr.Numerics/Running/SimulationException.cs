@@ -33,11 +33,14 @@ public sealed class SimulationException : Exception
             StepFault.ShearDiverged => "The iteration of implicit shear did not converge",
             _ => "The pressure iteration did not converge",
         };
-        string remedy = equation is null
+        string remedy = solver.Problem.IsRigid
+            ? "Check the law, smooth the walls, forces and initial conditions, or use more cells."
+            : equation is null
             ? "Raise the shear speed or leave it out, smooth the walls, forces and initial conditions, or use more cells."
             : "Raise the pressure, weaken the jumps in the initial conditions, or check the equation of state at this state.";
+        string retried = step > 0 ? Invariant($", even with the time step cut to {step:G3}") : "";
         return new(
-            Invariant($"{what} near {position} at time {solver.Time} (step {solver.Steps + 1}), even with the time step cut to {step:G3}. {remedy}"), solver.Time, position);
+            Invariant($"{what} near {position} at time {solver.Time} (step {solver.Steps + 1}){retried}. {remedy}"), solver.Time, position);
     }
 
     internal static SimulationException Stalled(Solver solver, double step)

@@ -13,15 +13,24 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
     // A step that changes the flow by less than this may leave less in proportion, or many short steps would add up.
     private const double FullChange = 0.01, LeastProportion = 0.02;
 
-    // The stress of flowing matter may still be changing by this many shares. Elastic stress keeps its errors, and gets fewer.
+    // The stress of flowing matter may still be changing by this many shares. Elastic stress keeps its errors, and
+    // gets fewer.
     private const double StressShares = 10, ElasticShares = 0.3;
 
     // A bound on the step asks for accuracy. While iterations contract this well, they then go on to this much of a share.
     private const double FastContraction = 0.7, Polish = 0.02;
 
     // Errors are never measured against less than this share of the speeds just past or just ahead.
-    private const double NearbyShare = 0.2, Memory = 0.99;
+    private const double NearbyShare = 0.2, Memory = 0.99, GreatestRise = 100;
     private const int Probes = 8;
+
+    // With no boundary moving, a plug is at rest below this share of its greatest speed, and below the speed at which
+    // a stress this far above yield would slide it on one cell.
+    private const double StoppedShare = 0.002, RestOverstress = 1e-3;
+
+    private readonly Problem problem = work.Problem;
+    private readonly double slidingSpeed =
+        work.Grid.LeastSpacing * FlowScales.RateAboveYield(work.Problem.Material, RestOverstress);
 
     private double recentSpeed, expectedSpeed, expectedUntil;
 
@@ -32,10 +41,14 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
         new("expected until", () => expectedUntil, value => expectedUntil = value),
     ];
 
-    /// <summary>Looks at the boundaries' speed up to a time, unless it has already. It moves the drive.</summary>
+    private double RestSpeed => slidingSpeed == 0 || work.Drive.Bounds.Speed > 0
+        ? 0
+        : Math.Max(StoppedShare * work.Stiffness.Speed, work.Stiffness.WallSpeed > 0 ? 0 : slidingSpeed);
+
+    /// <summary>Looks at the boundaries' speed up to a time, unless it has already.</summary>
     public void Foresee(double time, double until)
     {
-        if (time < expectedUntil || !work.Problem.BoundariesVary || !double.IsFinite(until))
+        if (time < expectedUntil || !problem.BoundariesVary || !double.IsFinite(until))
             return;
         expectedSpeed = 0;
         expectedUntil = until;
@@ -52,29 +65,44 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
     public void Remember(double speed) => recentSpeed = Math.Max(speed, Memory * recentSpeed);
 
     /// <summary>The root-mean-square speed, unless the flow is only starting, or stopping, or round-off.</summary>
-    public double Speed(in ShearStep step, in ShearChange change)
+    /// <param name="step">The step's equation.</param>
+    /// <param name="change">Its last iteration.</param>
+    /// <param name="stepsInSight">The time until someone looks at the result, in steps like this one.</param>
+    public double Speed(in ShearStep step, in ShearChange change, double stepsInSight)
     {
-        double nearby = NearbyShare * Math.Max(Math.Max(recentSpeed, expectedSpeed), scales.TypicalSpeed);
-        return Math.Max(Math.Max(Math.Sqrt(change.Speed), nearby), scales.RoundOffSpeed(step, change) / (IterationShare * LeastProportion));
+        // A force that starts a flow will have made it faster by then.
+        double speed = Math.Sqrt(change.Speed), wallSpeed = work.Drive.Bounds.Speed;
+        bool isStarting = wallSpeed == 0 && work.Extremes.Speed >= work.Stiffness.Speed;
+        double ahead = isStarting ? Math.Min((speed - recentSpeed) * stepsInSight, GreatestRise * speed) : 0;
+        double nearby = Math.Max(Math.Max(recentSpeed, scales.TypicalSpeed), Math.Max(expectedSpeed, ahead));
+        double roundOff = scales.RoundOffSpeed(step, change) / (IterationShare * LeastProportion);
+        double least = Math.Max(RestSpeed, wallSpeed > 0 ? Math.Min(roundOff, wallSpeed) : roundOff);
+        return Math.Max(speed, Math.Max(NearbyShare * nearby, least));
     }
 
     /// <summary>Whether an iteration may stop.</summary>
     /// <param name="error">Its error.</param>
     /// <param name="change">Its last change.</param>
     /// <param name="step">Its equation.</param>
+    /// <param name="speed">The speed that errors are measured against.</param>
     /// <param name="moved">The root-mean-square change of velocity that is expected in the step.</param>
-    public bool IsMet(in IterationError error, in ShearChange change, in ShearStep step, double moved)
+    public bool IsMet(in IterationError error, in ShearChange change, in ShearStep step, double speed, double moved)
     {
-        double speed = Speed(step, change), gap = work.Problem.Gap;
-        double proportion = Math.Max(moved / speed, scales.TypicalSpeed / (step.Frequency * gap)) / FullChange;
-        proportion = Math.Clamp(proportion, LeastProportion, 1);
-        bool polishes = double.IsFinite(work.Problem.Options.MaxTimeStep) && error.Contraction < FastContraction;
-        double share = (polishes ? Polish : 1) * IterationShare, stressShare = (work.Problem.IsRigid ? StressShares : ElasticShares) * share;
+        if (change.Work == 0)
+            return true;
+
+        // Errors add up only where matter moves enough for them to matter.
+        double transit = scales.TypicalSpeed / (step.Frequency * problem.Gap);
+        double proportion = Math.Clamp(Math.Max(moved / speed, transit) / FullChange, LeastProportion, 1);
+        proportion = Math.Sqrt(change.Speed) < NearbyShare * speed ? 1 : proportion;
+
+        bool polishes = double.IsFinite(problem.Options.MaxTimeStep) && error.Contraction < FastContraction;
+        double share = (polishes ? Polish : 1) * IterationShare;
+        double stressShare = (problem.IsRigid ? StressShares : ElasticShares) * share;
 
         // A stress that vanishes has no scale of its own, so the shear rate that its change stands for may serve.
-        bool stressSettled = change.StressShare <= stressShare
-            || StressShares * Math.Sqrt(change.StressWork / step.Penalty) * gap <= stressShare * speed;
-        return stressSettled
+        double mismatch = Math.Sqrt(change.StressWork / step.Penalty) * problem.Gap;
+        return (change.StressShare <= stressShare || StressShares * mismatch <= stressShare * speed)
             && error.Velocity <= Math.Min(error.Count * proportion, MostShares) * share * speed
             && error.Lasting <= LastingShares * proportion * share * speed;
     }

@@ -17,7 +17,7 @@ internal sealed class FlowScales(Workspace work)
 
     private readonly Problem problem = work.Problem;
     private readonly Material material = work.Problem.Material;
-    private readonly double restRate = RestRate(work.Problem.Material);
+    private readonly double restRate = RateAboveYield(work.Problem.Material, RestOverstress);
     private double coldest = work.Problem.Material.Temperature, hottest = work.Problem.Material.Temperature;
 
     /// <summary>The greatest speed of the flow and the boundaries.</summary>
@@ -78,9 +78,10 @@ internal sealed class FlowScales(Workspace work)
         return 1e-13 * force / (work.Extremes.LeastDensity * step.Damping + step.Penalty / (problem.Gap * problem.Gap));
     }
 
-    private static double RestRate(Material material) =>
+    /// <summary>The shear rate at a stress that is a share above yield, or zero for a fluid or a solid.</summary>
+    public static double RateAboveYield(Material material, double overstress) =>
         material.Law.YieldStress is > 0 and < double.PositiveInfinity and double yieldStress
-            ? Math.Max(material.ShearRate((1 + RestOverstress) * yieldStress), 1e-60)
+            ? Math.Max(material.ShearRate((1 + overstress) * yieldStress), 1e-60)
             : 0;
 
     /// <summary>A quarter of the shear rate at the walls of a channel under this force, or zero if it would not flow.</summary>

@@ -19,6 +19,8 @@ internal sealed class ImplicitFlow
     // The filter's viscosity is stable up to this many times r, and damps enough down to r over the second figure.
     private const double FilterRatio = 3.3, PenaltyRatio = 10;
 
+    private const double RoundOff = 1e-12;
+
     private readonly Workspace work;
     private readonly (Field Now, Field Next)[] pairs;
 
@@ -53,8 +55,11 @@ internal sealed class ImplicitFlow
 
     public Penalty Penalty { get; } = new();
 
-    /// <summary>Whether the flow has ever been other than parallel.</summary>
+    /// <summary>Whether the flow is other than parallel.</summary>
     public bool Convects { get; private set; }
+
+    /// <summary>The most iterations that a coarser grid took for the state that this one started from, or zero.</summary>
+    public long InheritedIterations { get; private set; }
 
     /// <summary>The iterations so far, with those of steps that were taken again.</summary>
     public long Iterations { get; private set; }
@@ -70,6 +75,7 @@ internal sealed class ImplicitFlow
     public void TakeOver(ImplicitFlow coarse)
     {
         Penalty.Value = coarse.Penalty.Value;
+        InheritedIterations = Math.Max(coarse.InheritedIterations, coarse.Iterations);
         Convects = coarse.Convects;
     }
 
@@ -108,7 +114,7 @@ internal sealed class ImplicitFlow
     public void NoticeConvection(in ShearChange change, double noise)
     {
         double speed = Math.Sqrt(change.Speed);
-        Convects |= Math.Sqrt(change.Convection) > speed * (noise + 1e-12 * speed) / work.Grid.LeastSpacing;
+        Convects |= Math.Sqrt(change.Convection) > speed * (noise + RoundOff * speed) / work.Grid.LeastSpacing;
     }
 
     /// <summary>Carries the next density and temperature with the next velocity.</summary>
@@ -118,6 +124,10 @@ internal sealed class ImplicitFlow
         if (work.Problem.IsRigid && work.Problem.DensityVaries)
             Iteration.KeepStress();
     }
+
+    /// <summary>Stops convecting once the flow has become parallel to round-off.</summary>
+    public void ForgetConvection(in ShearChange change) =>
+        Convects &= Math.Sqrt(change.Convection) > 0.1 * RoundOff * change.Speed / work.Grid.LeastSpacing;
 
     /// <summary>Makes the next state the present one.</summary>
     [MethodImpl(AggressiveOptimization)]

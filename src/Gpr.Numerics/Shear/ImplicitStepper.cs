@@ -5,6 +5,9 @@ internal sealed class ImplicitStepper : Stepper
 {
     private const int MostIterations = 2000, MostFailures = 5, ForeseenSteps = 20;
 
+    // A pattern is taken to change by this share in a step, and to be at least the second share of the whole flow.
+    private const double PatternTurn = 0.3, LeastPattern = 0.01;
+
     private readonly Solver solver;
     private readonly Workspace work;
     private readonly Accuracy accuracy;
@@ -38,13 +41,16 @@ internal sealed class ImplicitStepper : Stepper
     public override void Advance(double stop, double greatestStep)
     {
         Flow.KeepRigid();
-        accuracy.Foresee(solver.Time, Math.Min(stop, solver.Time + ForeseenSteps * greatestStep));
+        double sight = Math.Min(stop, solver.Time + ForeseenSteps * greatestStep);
+        accuracy.Foresee(solver.Time, sight);
         for (int failures = 0; ; solver.Refresh())
         {
             double step = Plan(stop, greatestStep);
             ShearStep equation = BackwardDifference(step);
             TypicalShear typical = Predict(step, equation, out double moved);
-            Solution solution = Converge(equation, typical, moved);
+            double stepsInSight = double.IsFinite(sight) ? (sight - solver.Time) / step : ForeseenSteps;
+            if (Converge(equation, typical, step, stepsInSight, moved) is not Solution solution)
+                continue;
             if (solution.Fault != StepFault.None)
             {
                 Fail(solution.Fault, step, isFinal: ++failures > MostFailures);
@@ -136,8 +142,9 @@ internal sealed class ImplicitStepper : Stepper
         return typical;
     }
 
+    /// <summary>Iterates to the end, unless the flow turns out not to be parallel and the step is too long for that.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Solution Converge(ShearStep equation, in TypicalShear typical, double moved)
+    private Solution? Converge(ShearStep equation, in TypicalShear typical, double step, double stepsInSight, double moved)
     {
         FlowScales scales = Flow.Scales;
         double density = work.Extremes.GreatestDensity;
@@ -146,24 +153,34 @@ internal sealed class ImplicitStepper : Stepper
         double beyond = 1 - ImplicitFlow.ConvectiveCourant * equation.Frequency / scales.CrossingRate;
         double convective = Math.Max(beyond, 0) * density * scales.Speed * scales.Speed / (2 * equation.Frequency);
 
-        // A plug must be held together against its inertia.
-        double inertial = work.Problem.Material.Law.IsFluid ? 0 : density * equation.Frequency * work.Problem.Gap * work.Grid.LeastSpacing;
+        // A plug, or the stiff core of a thinning fluid, must be held together against its inertia.
+        double inertial = typical.IsLinear ? 0 : density * equation.Frequency * work.Problem.Gap * work.Grid.LeastSpacing;
         for (IterationError error = default; error.Count < MostIterations;)
         {
             Flow.Penalty.Limit(Math.Max(Flow.Convects ? convective : 0, Flow.LeastPenalty(typical)), ImplicitFlow.GreatestPenalty(typical) + inertial);
             ShearChange change = Flow.Iterate(ref equation, typical);
             if (!change.IsFinite)
-                return new(StepFault.NotFinite);
+                return new Solution(StepFault.NotFinite);
             Flow.NoticeConvection(change, 0);
             error.Observe(change, typical.LeastTangent / (equation.Penalty * Flow.Iteration.Shape.Smallest));
-            if (equation.Convects == Flow.Convects && accuracy.IsMet(error, change, equation, moved))
-                return new(StepFault.None, Math.Sqrt(change.Speed), accuracy.Speed(equation, change), error.Velocity);
+            if (equation.Convects != Flow.Convects && !Control.Allows(step, typical))
+                return null;
+            double speed = accuracy.Speed(equation, change, stepsInSight);
+            if (equation.Convects == Flow.Convects && accuracy.IsMet(error, change, equation, speed, moved))
+                return new Solution(StepFault.None, change, StepSpeed(speed, moved), error.Velocity);
             if (error.Count > 1)
                 Flow.Penalty.Observe(change);
         }
 
-        return new(StepFault.ShearDiverged);
+        return new Solution(StepFault.ShearDiverged);
     }
+
+    /// <summary>
+    /// The speed that a step's own error is measured against. With no wall to hold it, a flow may ride on any uniform
+    /// stream, so only the part of it that changes counts.
+    /// </summary>
+    private double StepSpeed(double speed, double moved) =>
+        work.Problem.SlowestShear > 0 ? speed : Math.Clamp(moved / PatternTurn, LeastPattern * speed, speed);
 
     private void Fail(StepFault fault, double step, bool isFinal)
     {
@@ -211,7 +228,8 @@ internal sealed class ImplicitStepper : Stepper
         rotation?.Advance(step);
         Flow.Commit();
         work.Ledger!.Total += power.Over(step, solver.SmoothSteps > 0);
-        accuracy.Remember(solution.Speed);
+        accuracy.Remember(Math.Sqrt(solution.Change.Speed));
+        Flow.ForgetConvection(solution.Change);
         Flow.Penalty.Age();
         solver.WarnOfSoftness();
         solver.Accept(step, stop);
@@ -220,8 +238,8 @@ internal sealed class ImplicitStepper : Stepper
 
     /// <summary>How a step's iteration ended.</summary>
     /// <param name="Fault">What went wrong, if anything.</param>
-    /// <param name="Speed">The root-mean-square speed.</param>
+    /// <param name="Change">Its last iteration.</param>
     /// <param name="ReferenceSpeed">The speed that errors are measured against.</param>
     /// <param name="Error">The root-mean-square error that is left in the velocity.</param>
-    private readonly record struct Solution(StepFault Fault, double Speed = 0, double ReferenceSpeed = 0, double Error = 0);
+    private readonly record struct Solution(StepFault Fault, ShearChange Change = default, double ReferenceSpeed = 0, double Error = 0);
 }

@@ -14,11 +14,14 @@ internal sealed class SteadyError(Workspace work)
     private const double LeastAssumedGain = 1e-3, LeastMeasuredGain = 1e-6, CheckerboardShare = 0.2;
 
     private readonly Field[] anchor = work.NewFaceVelocity();
-    private double windowEnd, lastWay;
+    private double windowStart, windowEnd, lastWay;
     private double lastInertialWork, lastViscousWork;
 
     /// <summary>The root-mean-square error by the way covered in the last window.</summary>
     public double Drift { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The iterations that the starting state has behind it. What error they left is at least that slow.</summary>
+    public double Inherited { get; set; }
 
     public IEnumerable<SavedField> SavedFields =>
         anchor.Select((velocity, axis) => new SavedField(Invariant($"search anchor {axis}"), velocity));
@@ -27,6 +30,8 @@ internal sealed class SteadyError(Workspace work)
     [
         new("search drift", () => Drift, value => Drift = value, SavedNumber.IsNotNegative),
         new("search window end", () => windowEnd, value => windowEnd = value),
+        new("search window start", () => windowStart, value => windowStart = value),
+        new("search inherited", () => Inherited, value => Inherited = value),
         new("search way", () => lastWay, value => lastWay = value),
         new("search inertial work", () => lastInertialWork, value => lastInertialWork = value),
         new("search viscous work", () => lastViscousWork, value => lastViscousWork = value),
@@ -47,7 +52,7 @@ internal sealed class SteadyError(Workspace work)
         gain = Math.Clamp(gain, Math.Max(CheckerboardShare * leastGain, LeastMeasuredGain), 1);
         lastInertialWork = change.InertialWork;
         lastViscousWork = change.ViscousWork;
-        return Math.Max(change.Size / gain, Math.Sqrt(change.Velocity) / Math.Max(leastGain, LeastAssumedGain));
+        return change.Work == 0 ? 0 : Math.Max(change.Size / gain, Math.Sqrt(change.Velocity) / Math.Max(leastGain, LeastAssumedGain));
     }
 
     private void EndWindow(double count)
@@ -56,9 +61,11 @@ internal sealed class SteadyError(Workspace work)
         for (int axis = 0; axis < anchor.Length; axis++)
             squares += work.Sweeper.Sum(anchor[axis].Nodes, new MoveAnchor(work.Next.Velocity[axis].View, anchor[axis].View)).First;
         double way = Math.Sqrt(squares / work.Grid.CellCount), ratio = way / lastWay;
+        double slowness = Math.Max(1, Inherited / (WindowShare * (count - windowStart)));
         if (windowEnd > 0)
-            Drift = way * (ratio < 1 ? Math.Clamp(ratio / (1 - ratio), LeastWays, WindowShare) : WindowShare);
+            Drift = slowness * way * (ratio < 1 ? Math.Clamp(ratio / (1 - ratio), LeastWays, WindowShare) : WindowShare);
         lastWay = windowEnd > 0 ? way : 0;
+        windowStart = count;
         windowEnd = count + Math.Max(LeastWindow, Math.Floor(count / WindowShare));
     }
 

@@ -1,8 +1,7 @@
 namespace Gpr.Numerics;
 
 /// <summary>
-/// Finds a steady state by the iteration of implicit shear, with no inertia. Each iteration counts as a step, and adds
-/// the time in which matter crosses a cell.
+/// Finds a steady state by the iteration of implicit shear, with no inertia. Each iteration counts as a step.
 /// </summary>
 internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : SteadySearch
 {
@@ -14,6 +13,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
 
     // Density and temperature move on only with a velocity that is known to within this share.
     private const double KnownShare = 0.05;
+
+    // A speed within this factor of round-off is rest.
+    private const double RoundOffMargin = 1e4;
 
     private readonly Workspace work = solver.Work;
     private readonly Problem problem = solver.Problem;
@@ -41,8 +43,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     [MethodImpl(AggressiveOptimization)]
     public override void Step()
     {
-        double crossingTime = work.Grid.LeastSpacing / flow.Scales.TypicalSpeed;
-        TypicalShear typical = flow.Prepare(ImplicitFlow.ConvectiveCourant / 2 * Math.Min(crossingTime, 1e100 * problem.Gap / work.Stiffness.ShearSpeed));
+        // Elastic strain may be carried for a part of the time in which matter crosses a cell, or at rest a wave.
+        double speed = flow.Scales.TypicalSpeed is > 0 and double moving ? moving : work.Stiffness.ShearSpeed;
+        TypicalShear typical = flow.Prepare(ImplicitFlow.ConvectiveCourant / 2 * work.Grid.LeastSpacing / speed);
         ShearStep step = Weigh(typical);
         if (steps == 0)
             Begin();
@@ -60,7 +63,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         lastChange = Math.Sqrt(change.Velocity);
 
         flow.Commit();
-        solver.Accept(work.Grid.LeastSpacing / (typical.Rate * problem.Gap), double.PositiveInfinity);
+        solver.Accept(PseudoTime(typical), double.PositiveInfinity);
         solver.SmoothSteps = 0;
     }
 
@@ -79,7 +82,8 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     {
         stepper.Restart();
         flow.Penalty.Forget();
-        if (solver.Steps == 0 && !solver.HasEstimate)
+        estimate.Inherited = solver.Steps == 0 ? flow.InheritedIterations : 0;
+        if (solver.Steps == 0 && flow.InheritedIterations == 0)
             flow.Iteration.BalancePressure();
     }
 
@@ -119,8 +123,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         // Convection that was left out must be shown not to matter.
         double neglected = step.Convects || change.Convection == 0 ? 0 : density * Math.Sqrt(change.Convection) / softest;
         work.Extremes = flow.Iteration.Measure();
-        double rest = Math.Max(flow.Scales.RestSpeed, flow.Scales.RoundOffSpeed(step, change) / 1e-4), speed = Math.Max(flow.Scales.Speed, rest);
-        double distance = Math.Max(estimate.Drift, present) + Math.Min(neglected, Math.Sqrt(change.Convection) * problem.Gap / (1e-8 * speed));
+        double roundOff = work.Drive.Bounds.Speed > 0 ? 0 : RoundOffMargin * flow.Scales.RoundOffSpeed(step, change);
+        double rest = Math.Max(flow.Scales.RestSpeed, roundOff), speed = Math.Max(flow.Scales.Speed, rest);
+        double distance = Math.Max(estimate.Drift, present) + neglected;
         error = distance == 0 ? 0 : distance / speed;
         error = double.IsNaN(error) ? double.PositiveInfinity : error;
         if (problem.CarriesScalars && change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed && work.Extremes.Speed > rest)
@@ -135,6 +140,14 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         flow.Carry(stepper.Control.CarryingLimit(typical, hasInertia: false));
         flow.Iteration.Complete();
         work.Extremes = flow.Iteration.Measure();
+    }
+
+    /// <summary>The time in which flow, viscosity or a force first acts across a cell. It stays finite at rest.</summary>
+    private double PseudoTime(in TypicalShear typical)
+    {
+        double spacing = work.Grid.LeastSpacing, density = problem.Material.Density;
+        double speed = Math.Max(typical.Rate * problem.Gap, typical.Viscosity / (density * problem.Gap));
+        return spacing / Math.Max(speed, Math.Sqrt(work.Drive.Bounds.Force * spacing / density));
     }
 
     private SimulationException Failure()

@@ -17,10 +17,10 @@ internal sealed class StepControl(Workspace work, ImplicitFlow flow)
 
     private const double Growth = 2, Rejection = 3, Safety = 0.9, Forgetting = 0.9;
 
-    // The Courant numbers of carried fields, and of the distortion's rotation.
-    private const double CarriedCourant = 0.45, RotationCourant = 0.3;
+    private const double CarriedCourant = 0.45;
 
-    // Matter moves at most this share of the gap in a step. Longer steps need so many more iterations that they gain nothing.
+    // Matter moves at most this share of the gap in a step, unless viscosity masters convection. Longer steps need so
+    // many more iterations that they gain nothing.
     private const double GapShare = 0.05;
 
     private readonly Problem problem = work.Problem;
@@ -55,7 +55,7 @@ internal sealed class StepControl(Workspace work, ImplicitFlow flow)
     public double CarryingLimit(in TypicalShear typical, bool hasInertia)
     {
         Extremes extremes = work.Extremes;
-        double courant = CrossingTime(problem.KeepsRotation ? RotationCourant : CarriedCourant);
+        double courant = CrossingTime(CarriedCourant);
         double acceleration = work.Drive.Bounds.Force / (problem.Options.BodyForce.Acceleration == default ? extremes.LeastDensity : problem.Material.Density);
         double weight = (extremes.GreatestDensity - extremes.LeastDensity) * acceleration;
         if (weight == 0)
@@ -85,6 +85,9 @@ internal sealed class StepControl(Workspace work, ImplicitFlow flow)
         return excess > Rejection ? Verdict.Jump : Verdict.Good;
     }
 
+    /// <summary>Whether a step is within the bounds that the flow sets, or near enough to be worth finishing.</summary>
+    public bool Allows(double step, in TypicalShear typical) => step <= Growth * FlowLimit(typical);
+
     /// <summary>Notes a step that failed.</summary>
     public void Shorten(double step) => wanted = step / 4;
 
@@ -92,9 +95,11 @@ internal sealed class StepControl(Workspace work, ImplicitFlow flow)
 
     private double FlowLimit(in TypicalShear typical)
     {
-        if (problem.KeepsRotation || problem.CarriesScalars || !problem.IsRigid)
+        if (problem.CarriesScalars || !problem.IsRigid)
             return CarryingLimit(typical, hasInertia: true);
-        return flow.Convects ? Math.Max(CrossingTime(CarriedCourant), GapShare * problem.Gap / flow.Scales.Speed) : double.PositiveInfinity;
+        double speed = flow.Scales.Speed, transit = Math.Max(CrossingTime(CarriedCourant), GapShare * problem.Gap / speed);
+        double viscous = flow.Convects ? typical.Filter / (problem.Material.Density * speed * speed) : double.PositiveInfinity;
+        return problem.KeepsRotation ? transit : Math.Max(transit, viscous);
     }
 }
 

@@ -7,7 +7,7 @@ internal sealed class ViscousCorrection<TSpace>
     where TSpace : struct, ISpace
 {
     // The filter's force is this share of η δx²δy² v/h².
-    private const double FilterShare = 0.1;
+    private const double FilterShare = 0.06;
 
     private readonly Workspace work;
     private readonly ShearFields fields;

@@ -50,9 +50,6 @@ internal sealed class Solver : IDisposable
     /// <summary>The steps since the state last jumped, up to three. The first is impulsive, so nothing is extrapolated from it.</summary>
     public int SmoothSteps { get; set; }
 
-    /// <summary>Whether a coarser grid has given the state, in place of the initial conditions.</summary>
-    public bool HasEstimate { get; set; }
-
     /// <summary>Changes whenever the state does.</summary>
     public long Version { get; private set; }
 
