@@ -13,7 +13,7 @@ internal static class CoarseStart
     {
         Problem problem = fine.Problem;
         if ((problem.KeepsRotation && !problem.IsImplicit) || problem.IsCompressible || problem.Options.InitialConditions != new InitialConditions()
-            || !fine.Choice.Flows(fine.Work.Stiffness) || Coarser(problem.Grid) is not Grid grid)
+            || !fine.Choice.Flows(fine.Work.Stiffness) || Coarser(problem) is not Grid grid)
         {
             return;
         }
@@ -37,9 +37,14 @@ internal static class CoarseStart
         Interpolate(coarse, fine);
     }
 
-    private static Grid? Coarser(Grid grid)
+    private static Grid? Coarser(Problem problem)
     {
-        Int3 cells = Int3.From(axis => grid.Cells[axis] >= 2 * LeastCells ? (grid.Cells[axis] + 1) / 2 : grid.Cells[axis]);
+        // A few periodic cells stand for a flow in layers. On one cell, inexact solves cannot stir it along them.
+        Grid grid = problem.Grid;
+        bool IsThin(int axis) => problem.IsImplicit && problem.Periodic.Has(axis) && grid.Cells[axis] < 2 * Block.LeastCells;
+        Int3 cells = Int3.From(axis => IsThin(axis) ? 1 : grid.Cells[axis]);
+        if (cells == grid.Cells)
+            cells = Int3.From(axis => grid.Cells[axis] >= 2 * LeastCells ? (grid.Cells[axis] + 1) / 2 : grid.Cells[axis]);
 
         // Cuts at the same places keep every value that a block interpolates from within its own ghosts.
         int[][] cuts = [.. grid.Block.Cuts.Select((along, axis) => along.Select(cut => (int)((long)cut * cells[axis] / grid.Cells[axis])).ToArray())];

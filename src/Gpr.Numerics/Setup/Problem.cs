@@ -37,7 +37,7 @@ internal sealed class Problem
         GapSpacing = measured.Min(axis => grid.Spacing[axis]);
         BoundariesVary = Sides.Any(side => side.VariesInTime);
         SlowestShear = Enumerable.Range(0, grid.Dimensions).Sum(SlowestShearAcross);
-        WallDrag = Enumerable.Range(0, grid.Dimensions).Max(SlowestShearAcross) / 2;
+        WallDrag = 0.75 * Enumerable.Range(0, grid.Dimensions).Max(SlowestShearAcross);
         LongestSide = Enumerable.Range(0, grid.Dimensions).Max(axis => grid.Size[axis]);
         PressureDrop = OutletPressures.Length > 1 ? OutletPressures.Max() - OutletPressures.Min() : 0;
     }
@@ -71,7 +71,7 @@ internal sealed class Problem
     /// <summary>A lower bound on the least eigenvalue of −∇² that the walls allow a velocity. It is zero if none holds it.</summary>
     public double SlowestShear { get; }
 
-    /// <summary>About half the pressure gradient of a long channel over its viscosity and mean speed. More would overshoot across it.</summary>
+    /// <summary>Most of the pressure gradient of a long channel over its viscosity and mean speed. More would overshoot across it.</summary>
     public double WallDrag { get; }
 
     /// <summary>The number of axes that do not wrap.</summary>

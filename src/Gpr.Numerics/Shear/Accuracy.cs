@@ -7,21 +7,22 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
     // remove is held by stiff modes, which keep no memory of it, and later steps go on removing it.
     private const double IterationShare = 1e-4, MostShares = 20;
 
-    // Of an error that inertia keeps it may leave this much of a share, however long that takes.
-    private const double LastingShares = 0.7;
+    // Of an error that inertia may keep it can leave this much of a share. If it is real sliding the penalty soon falls
+    // and removes it, so after this many iterations the bound widens.
+    private const double LastingShares = 0.4, Patience = 40;
 
     // A step that changes the flow by less than this may leave less in proportion, or many short steps would add up.
     private const double FullChange = 0.01, LeastProportion = 0.02;
 
     // The stress of flowing matter may still be changing by this many shares. Elastic stress keeps its errors, and
     // gets fewer.
-    private const double StressShares = 10, ElasticShares = 0.3;
+    private const double StressShares = 10, ElasticShares = 0.05;
 
     // A bound on the step asks for accuracy. While iterations contract this well, they then go on to this much of a share.
     private const double FastContraction = 0.7, Polish = 0.02;
 
     // Errors are never measured against less than this share of the speeds just past or just ahead.
-    private const double NearbyShare = 0.2, Memory = 0.99, GreatestRise = 100;
+    private const double NearbyShare = 0.2, Memory = 0.99, ErrorMemory = 0.7, GreatestRise = 100;
     private const int Probes = 8;
 
     // With no boundary moving, a plug is at rest below this share of its greatest speed, and below the speed at which
@@ -32,18 +33,25 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
     private readonly double slidingSpeed =
         work.Grid.LeastSpacing * FlowScales.RateAboveYield(work.Problem.Material, RestOverstress);
 
-    private double recentSpeed, expectedSpeed, expectedUntil;
+    private double recentSpeed, recentError, expectedSpeed, expectedUntil;
 
     public IEnumerable<SavedNumber> Saved =>
     [
         new("recent speed", () => recentSpeed, value => recentSpeed = value),
+        new("recent error", () => recentError, value => recentError = value),
         new("expected speed", () => expectedSpeed, value => expectedSpeed = value),
         new("expected until", () => expectedUntil, value => expectedUntil = value),
     ];
 
+    /// <summary>
+    /// The speed below which this flow is not resolved. The penalty must suit at least that speed, or a stress above
+    /// yield would move matter too slowly to be noticed.
+    /// </summary>
+    public double LeastSpeed => Math.Max(RestSpeed, NearbyShare * Math.Max(recentSpeed, expectedSpeed));
+
     private double RestSpeed => slidingSpeed == 0 || work.Drive.Bounds.Speed > 0
         ? 0
-        : Math.Max(StoppedShare * work.Stiffness.Speed, work.Stiffness.WallSpeed > 0 ? 0 : slidingSpeed);
+        : Math.Max(StoppedShare * work.Stiffness.Speed, work.Stiffness.WallSpeed > 0 ? 0 : Math.Min(slidingSpeed, scales.GainedSpeed(RestOverstress)));
 
     /// <summary>Looks at the boundaries' speed up to a time, unless it has already.</summary>
     public void Foresee(double time, double until)
@@ -61,8 +69,15 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
         work.Drive.MoveTo(time);
     }
 
-    /// <summary>Notes the root-mean-square speed after a step that stands.</summary>
-    public void Remember(double speed) => recentSpeed = Math.Max(speed, Memory * recentSpeed);
+    /// <summary>Notes the root-mean-square speed of a step that stands, and the error that its iteration left.</summary>
+    public void Remember(double speed, double error)
+    {
+        recentSpeed = Math.Max(speed, Memory * recentSpeed);
+        recentError = Math.Max(error, ErrorMemory * recentError);
+    }
+
+    /// <summary>How far the errors of this iteration and the last ones may put a state from the parabola through them.</summary>
+    public double Noise(double error) => error + recentError;
 
     /// <summary>The root-mean-square speed, unless the flow is only starting, or stopping, or round-off.</summary>
     /// <param name="step">The step's equation.</param>
@@ -100,10 +115,14 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
         double share = (polishes ? Polish : 1) * IterationShare;
         double stressShare = (problem.IsRigid ? StressShares : ElasticShares) * share;
 
-        // A stress that vanishes has no scale of its own, so the shear rate that its change stands for may serve.
-        double mismatch = Math.Sqrt(change.StressWork / step.Penalty) * problem.Gap;
-        return (change.StressShare <= stressShare || StressShares * mismatch <= stressShare * speed)
-            && error.Velocity <= Math.Min(error.Count * proportion, MostShares) * share * speed
-            && error.Lasting <= LastingShares * proportion * share * speed;
+        // The change of stress stands for a shear rate that the law does not yet agree with. While stress builds up against
+        // inertia that is all that shows, and it is an error of the velocity across at least one cell.
+        double mismatch = Math.Sqrt(change.StressWork / step.Penalty);
+        double velocityError = Math.Max(error.Velocity, mismatch * work.Grid.LeastSpacing);
+
+        // A stress that vanishes has no scale of its own, so that rate may serve for it too.
+        return (change.StressShare <= stressShare || StressShares * mismatch * problem.Gap <= stressShare * speed)
+            && velocityError <= Math.Min(error.Count * proportion, MostShares) * share * speed
+            && error.Lasting <= LastingShares * proportion * Math.Max(1, Math.Pow(error.Count / Patience, 2)) * share * speed;
     }
 }

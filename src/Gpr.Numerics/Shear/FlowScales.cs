@@ -20,6 +20,9 @@ internal sealed class FlowScales(Workspace work)
     private readonly double restRate = RateAboveYield(work.Problem.Material, RestOverstress);
     private double coldest = work.Problem.Material.Temperature, hottest = work.Problem.Material.Temperature;
 
+    /// <summary>The time by which someone will look at the flow. It is infinite for a steady state.</summary>
+    public double Horizon { get; set; }
+
     /// <summary>The greatest speed of the flow and the boundaries.</summary>
     public double Speed => Math.Max(work.Extremes.Speed, work.Drive.Bounds.Speed);
 
@@ -29,9 +32,13 @@ internal sealed class FlowScales(Workspace work)
     /// <summary>The speed that counts as rest. A solid's is measured against the speed at which its strain would ring.</summary>
     public double RestSpeed => Math.Max(
         RestShare * Math.Max(work.Stiffness.Speed, double.IsFinite(material.Law.YieldStress) ? 0 : work.Stiffness.ShearSpeed * work.Extremes.Strain),
-        work.Drive.Bounds.Speed > 0 ? 0 : restRate * problem.Gap);
+        work.Drive.Bounds.Speed > 0 ? 0 : Math.Min(restRate * problem.Gap, GainedSpeed(RestOverstress)));
 
     public double TypicalSpeed => Math.Max(Speed, RestSpeed);
+
+    /// <summary>The speed that a plug gains by the horizon under a stress a share above yield, if only inertia resists.</summary>
+    public double GainedSpeed(double overstress) =>
+        restRate > 0 ? overstress * material.Law.YieldStress * Horizon / (material.Density * problem.Gap) : 0;
 
     /// <summary>Takes up the range of the next temperature.</summary>
     public void MeasureTemperature()
@@ -43,9 +50,10 @@ internal sealed class FlowScales(Workspace work)
         coldest = 1 / range.Second;
     }
 
-    public TypicalShear Typical(double memory)
+    /// <summary>The typical shear, of a flow that is taken to have at least the given speed.</summary>
+    public TypicalShear Typical(double memory, double leastSpeed = 0)
     {
-        double rate = TypicalSpeed / problem.Gap;
+        double rate = Math.Max(TypicalSpeed, leastSpeed) / problem.Gap;
         if (Speed == 0 && DrivenRate() is > 0 and double driven)
             rate = Math.Max(rate, driven);
         rate = rate > 0 ? Math.Max(rate, 1e-100) : 1;

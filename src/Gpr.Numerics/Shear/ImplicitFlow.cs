@@ -17,9 +17,10 @@ internal sealed class ImplicitFlow
     private const double RigidStrain = 10 * StiffenedStrain, SoundRatio = 1000;
 
     // The filter's viscosity is stable up to this many times r, and damps enough down to r over the second figure.
-    private const double FilterRatio = 3.3, PenaltyRatio = 10;
+    private const double FilterRatio = 3.3, PenaltyRatio = 7;
 
-    private const double RoundOff = 1e-12;
+    /// <summary>Convection below this share of v²/h is what round-off leaves in a long step.</summary>
+    public const double RoundOff = 1e-9;
 
     private readonly Workspace work;
     private readonly (Field Now, Field Next)[] pairs;
@@ -80,10 +81,10 @@ internal sealed class ImplicitFlow
     }
 
     /// <summary>Takes up the next density and temperature, and gives the shear that the weights are scaled by.</summary>
-    public TypicalShear Prepare(double memory)
+    public TypicalShear Prepare(double memory, double leastSpeed = 0)
     {
         Scales.MeasureTemperature();
-        TypicalShear typical = Scales.Typical(work.Problem.IsRigid ? double.PositiveInfinity : memory);
+        TypicalShear typical = Scales.Typical(work.Problem.IsRigid ? double.PositiveInfinity : memory, leastSpeed);
         Iteration.UpdateCoefficients(typical);
         if (Penalty.Value == 0)
             Penalty.Value = Scales.Secant(3 * typical.Rate, typical.Memory);

@@ -5,6 +5,9 @@ internal sealed class ImplicitStepper : Stepper
 {
     private const int MostIterations = 2000, MostFailures = 5, ForeseenSteps = 20;
 
+    // An iteration that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
+    private const int ManyIterations = 60;
+
     // A pattern is taken to change by this share in a step, and to be at least the second share of the whole flow.
     private const double PatternTurn = 0.3, LeastPattern = 0.01;
 
@@ -42,6 +45,7 @@ internal sealed class ImplicitStepper : Stepper
     {
         Flow.KeepRigid();
         double sight = Math.Min(stop, solver.Time + ForeseenSteps * greatestStep);
+        Flow.Scales.Horizon = double.IsFinite(sight) ? sight : solver.Time + solver.LastTimeStep;
         accuracy.Foresee(solver.Time, sight);
         for (int failures = 0; ; solver.Refresh())
         {
@@ -121,7 +125,7 @@ internal sealed class ImplicitStepper : Stepper
             Flow.Carry(step);
         }
 
-        TypicalShear typical = Flow.Prepare(1 / equation.Frequency);
+        TypicalShear typical = Flow.Prepare(1 / equation.Frequency, accuracy.LeastSpeed);
         foreach (History history in Flow.Velocity)
             squaredRates += history.Extrapolate(ahead);
         moved = ahead > 0 ? step * Math.Sqrt(squaredRates / work.Grid.CellCount) : double.PositiveInfinity;
@@ -144,7 +148,7 @@ internal sealed class ImplicitStepper : Stepper
 
     /// <summary>Iterates to the end, unless the flow turns out not to be parallel and the step is too long for that.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Solution? Converge(ShearStep equation, in TypicalShear typical, double step, double stepsInSight, double moved)
+    private Solution? Converge(ShearStep equation, TypicalShear typical, double step, double stepsInSight, double moved)
     {
         FlowScales scales = Flow.Scales;
         double density = work.Extremes.GreatestDensity;
@@ -157,7 +161,9 @@ internal sealed class ImplicitStepper : Stepper
         double inertial = typical.IsLinear ? 0 : density * equation.Frequency * work.Problem.Gap * work.Grid.LeastSpacing;
         for (IterationError error = default; error.Count < MostIterations;)
         {
-            Flow.Penalty.Limit(Math.Max(Flow.Convects ? convective : 0, Flow.LeastPenalty(typical)), ImplicitFlow.GreatestPenalty(typical) + inertial);
+            double least = Math.Max(Flow.Convects ? convective : 0, Flow.LeastPenalty(typical));
+            double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Count);
+            Flow.Penalty.Limit(least, greatest + inertial);
             ShearChange change = Flow.Iterate(ref equation, typical);
             if (!change.IsFinite)
                 return new Solution(StepFault.NotFinite);
@@ -170,6 +176,10 @@ internal sealed class ImplicitStepper : Stepper
                 return new Solution(StepFault.None, change, StepSpeed(speed, moved), error.Velocity);
             if (error.Count > 1)
                 Flow.Penalty.Observe(change);
+
+            // Matter that yields in this step may soon be decades faster than the scales were.
+            if (Math.Sqrt(change.Speed) > typical.Rate * work.Problem.Gap)
+                typical = Flow.Prepare(1 / equation.Frequency, 2 * Math.Sqrt(change.Speed));
         }
 
         return new Solution(StepFault.ShearDiverged);
@@ -205,7 +215,7 @@ internal sealed class ImplicitStepper : Stepper
             strain += history.Departure(step, solver.LastTimeStep);
 
         // What the iterations have left is no reason for shorter steps.
-        double distance = Math.Sqrt(velocity.First / work.Grid.CellCount) - 2 * solution.Error;
+        double distance = Math.Sqrt(velocity.First / work.Grid.CellCount) - accuracy.Noise(solution.Error);
         double departure = distance > 0 ? distance / solution.ReferenceSpeed : 0;
         if (!work.Problem.IsRigid)
             return Control.Judge(step, Math.Max(departure, strain.Second > 0 ? Math.Sqrt(strain.First / strain.Second) : 0), 1);
@@ -228,7 +238,7 @@ internal sealed class ImplicitStepper : Stepper
         rotation?.Advance(step);
         Flow.Commit();
         work.Ledger!.Total += power.Over(step, solver.SmoothSteps > 0);
-        accuracy.Remember(Math.Sqrt(solution.Change.Speed));
+        accuracy.Remember(Math.Sqrt(solution.Change.Speed), solution.Error);
         Flow.ForgetConvection(solution.Change);
         Flow.Penalty.Age();
         solver.WarnOfSoftness();

@@ -3,8 +3,12 @@ namespace Gpr.Numerics;
 /// <summary>How far the velocity of a step in time still is from the end of its iteration, judged by the changes so far.</summary>
 internal struct IterationError
 {
-    // What a first change is multiplied by, when no contraction has been seen.
-    private const double Unknown = 30, LeastGain = 1e-4;
+    // What a first change is multiplied by, when no contraction has been seen. Extrapolation would keep up any noise
+    // that a single iteration is allowed to leave.
+    private const double Unknown = 1000, LeastGain = 1e-4;
+
+    // Changes that go on for longer than this without sliding are a swing about the solution.
+    private const int LongestTail = 100;
 
     private double lastWork;
 
@@ -26,7 +30,8 @@ internal struct IterationError
     {
         // A geometric series; or, where the changes fall like 1/n² or slower, n times the last.
         double ratio = Contraction = Count == 0 ? 0 : Math.Sqrt(change.Work / lastWork);
-        double remaining = ++Count == 1 ? Unknown : ratio < 1 ? Math.Min(ratio / (1 - ratio), Count) : Count;
+        double tail = Math.Min(++Count, LongestTail);
+        double remaining = Count == 1 ? Unknown : ratio < 1 ? Math.Min(ratio / (1 - ratio), tail) : tail;
         lastWork = change.Work;
 
         // Matter that slides on a soft layer hardly moves, however wrong it is: a mode loses only the share of its error

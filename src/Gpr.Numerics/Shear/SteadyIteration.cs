@@ -43,6 +43,8 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     [MethodImpl(AggressiveOptimization)]
     public override void Step()
     {
+        flow.Scales.Horizon = double.PositiveInfinity;
+
         // Elastic strain may be carried for a part of the time in which matter crosses a cell, or at rest a wave.
         double speed = flow.Scales.TypicalSpeed is > 0 and double moving ? moving : work.Stiffness.ShearSpeed;
         TypicalShear typical = flow.Prepare(ImplicitFlow.ConvectiveCourant / 2 * work.Grid.LeastSpacing / speed);
@@ -119,13 +121,14 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         double softest = Math.Min(typical.LeastTangent, typical.Viscosity) * mode;
         double leastGain = Math.Min(1, softest / (density * step.Damping + step.Penalty * flow.Iteration.Shape.Smallest * mode));
         double present = estimate.Observe(steps, change, leastGain);
-
-        // Convection that was left out must be shown not to matter.
-        double neglected = step.Convects || change.Convection == 0 ? 0 : density * Math.Sqrt(change.Convection) / softest;
         work.Extremes = flow.Iteration.Measure();
         double roundOff = work.Drive.Bounds.Speed > 0 ? 0 : RoundOffMargin * flow.Scales.RoundOffSpeed(step, change);
         double rest = Math.Max(flow.Scales.RestSpeed, roundOff), speed = Math.Max(flow.Scales.Speed, rest);
-        double distance = Math.Max(estimate.Drift, present) + neglected;
+
+        // Convection that was left out must be round-off, or be shown not to matter.
+        double convection = Math.Sqrt(change.Convection);
+        bool isNeglected = !step.Convects && convection > ImplicitFlow.RoundOff * speed * speed / work.Grid.LeastSpacing;
+        double distance = Math.Max(estimate.Drift, present) + (isNeglected ? density * convection / softest : 0);
         error = distance == 0 ? 0 : distance / speed;
         error = double.IsNaN(error) ? double.PositiveInfinity : error;
         if (problem.CarriesScalars && change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed && work.Extremes.Speed > rest)

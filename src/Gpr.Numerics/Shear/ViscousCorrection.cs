@@ -9,6 +9,10 @@ internal sealed class ViscousCorrection<TSpace>
     // The filter's force is this share of η δx²δy² v/h².
     private const double FilterShare = 0.06;
 
+    // In cells longer than the gap, a component that alternates along itself is no checkerboard, and hardly strains.
+    // This share of the walls' drag, times η δ²v, damps it. In shorter cells that term vanishes with h².
+    private const double AlternationShare = 0.1;
+
     private readonly Workspace work;
     private readonly ShearFields fields;
     private readonly PenaltyShape shape;
@@ -51,10 +55,12 @@ internal sealed class ViscousCorrection<TSpace>
         }
 
         forceHalo.Fill();
+        double rough = FilterShare / (work.Grid.LeastSpacing * work.Grid.LeastSpacing);
+        double alternating = AlternationShare * work.Problem.SlowestShear;
         for (int component = 0; component < work.Components; component++)
         {
             Inertia inertia = new(step.Frequency, step.Lead, work.Now.Velocity[component].View, history[component].Rate.View);
-            FaceFilter filter = new(grid, component, FilterShare / (work.Grid.LeastSpacing * work.Grid.LeastSpacing), fields.FilterViscosity.View);
+            FaceFilter filter = new(grid, component, rough, alternating, fields.FilterViscosity.View);
             work.Sweeper.Apply(next.Velocity[component].Nodes, new FaceResidual(
                 grid.Stride(component), grid.Inverse(component), fields.CellForce[component].View, next.Pressure.View, density, inertia,
                 filter, next.Velocity[component].View,
@@ -114,15 +120,17 @@ internal sealed class ViscousCorrection<TSpace>
 
     /// <summary>The force that removes a checkerboard, with the least viscosity of a face's vertices.</summary>
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct FaceFilter(Spacings grid, int component, double scale, FieldView viscosity)
+    private readonly struct FaceFilter(Spacings grid, int component, double rough, double alternating, FieldView viscosity)
     {
+        private readonly nint along = grid.Stride(component);
         private readonly nint first = grid.Stride((component + 1) % 3), second = grid.Stride((component + 2) % 3);
 
         [MethodImpl(AggressiveInlining)]
         public Wide Of(FieldView velocity, nint i)
         {
             Wide least = MinNative(MinNative(viscosity[i], viscosity[i + first]), MinNative(viscosity[i + second], viscosity[i + first + second]));
-            return scale * least * Checkerboard.At<TSpace>(velocity, i, grid.StrideY, grid.StrideZ);
+            Wide bend = 2 * velocity[i] - (velocity[i - along] + velocity[i + along]);
+            return least * (rough * Checkerboard.At<TSpace>(velocity, i, grid.StrideY, grid.StrideZ) + alternating * bend);
         }
     }
 
