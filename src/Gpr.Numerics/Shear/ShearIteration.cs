@@ -52,7 +52,7 @@ internal abstract class ShearIteration
         private readonly FaceGhosts faceGhosts;
         private readonly Halo cellHalo, strainHalo;
 
-        // An outlet's pressure is the whole normal force on it. A rigid plug could hang on any stress that was added.
+        // An outlet's pressure is the whole normal stress on it. A rigid plug could hang on any that was added.
         private readonly Halo? outletHalo;
 
         public Specialised(Workspace work, History[] velocity, History[] strain)
@@ -68,8 +68,7 @@ internal abstract class ShearIteration
             faceGhosts = new(work);
             cellHalo = work.HaloOf(2, [.. work.VelocityGhosts(work.CellVelocity), new(work.Next.Pressure, work.Problem.PressureRule)]);
             strainHalo = work.HaloOf(2, work.StrainGhosts(work.Next.Strain));
-            HaloField NormalStress(int normal) => new(
-                work.StressEntry(normal, normal), (axis, end) => axis == normal ? work.Problem.PressureChangeRule(axis, end) : GhostRule.Even);
+            HaloField NormalStress(int axis) => new(work.StressEntry(axis, axis), work.Problem.PressureChangeRule);
             if (work.Problem.IsRigid && work.Problem.OutletPressures.Length > 0)
                 outletHalo = work.HaloOf(0, Enumerable.Range(0, work.Grid.Dimensions).Select(NormalStress));
         }

@@ -14,6 +14,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     // Density and temperature move on only with a velocity that is known to within this share.
     private const double KnownShare = 0.05;
 
+    // A search that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
+    private const int ManyIterations = 400;
+
     // A speed within this factor of round-off is rest.
     private const double RoundOffMargin = 1e4;
 
@@ -106,7 +109,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
 
         // Elastic strain is carried for the time r/G, which its Courant number bounds.
         double elastic = work.RestModulus * typical.Memory;
-        flow.Penalty.Limit(Math.Min(least, elastic), Math.Min(ImplicitFlow.GreatestPenalty(typical), elastic));
+        flow.Penalty.Limit(Math.Min(least, elastic), Math.Min(ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, ManyIterations / steps), elastic));
         double penalty = flow.Penalty.Value;
         double convective = Math.Min(
             density * speed * speed / (penalty * flow.Iteration.Shape.Smallest), flow.Scales.CrossingRate / ImplicitFlow.ConvectiveCourant);
