@@ -2,7 +2,9 @@ using ScottPlot;
 
 namespace Gpr.Numerics.Plotting;
 
-/// <summary>Shades the unyielded regions, and outlines them along the contour on which the stress passes yield.</summary>
+/// <summary>
+/// Shades the unyielded regions, and outlines them along the contour on which the stress passes yield.
+/// </summary>
 internal static class YieldSurfaces
 {
     private const int Raster = 900;
@@ -22,7 +24,8 @@ internal static class YieldSurfaces
         {
             for (int column = 0; column < Raster; column++)
             {
-                double value = overstress.At((column + 0.5) / Raster * overstress.Width, (row + 0.5) / Raster * overstress.Height);
+                double value =
+                    overstress.At((column + 0.5) / Raster * overstress.Width, (row + 0.5) / Raster * overstress.Height);
                 pixels[Raster - 1 - row, column] = value < 0 ? 0 : double.NaN;
             }
         }

@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>A factor that is either a field or one everywhere. One kernel serves both, and ones cost no memory.</summary>
+/// <summary>
+/// A factor that is either a field or one everywhere. One kernel serves both, and ones cost no memory.
+/// </summary>
 internal readonly unsafe struct Coefficient
 {
     private static readonly FieldStorage Ones = FieldStorage.Line1D(Wide.Count, _ => 1);

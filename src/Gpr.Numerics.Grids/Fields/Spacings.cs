@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>What a stencil needs of a grid: the offset to the next point along each axis, and one over the distance to it.</summary>
+/// <summary>
+/// What a stencil needs of a grid: the offset to the next point along each axis, and one over the distance to it.
+/// </summary>
 internal readonly struct Spacings(Grid grid)
 {
     public readonly nint StrideY = grid.Block.StrideY, StrideZ = grid.Block.StrideZ;

@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>The coefficients of a Helmholtz equation, where they vary, and the memory that solving it then takes.</summary>
+/// <summary>
+/// The coefficients of a Helmholtz equation, where they vary, and the memory that solving it then takes.
+/// </summary>
 /// <param name="Capacity">a, at each unknown.</param>
 /// <param name="Conductances">K, on the low and the high side of each unknown, axis by axis.</param>
 /// <param name="Scratch">Three fields that solvers may share. They must stay finite.</param>

@@ -15,7 +15,8 @@ internal sealed class Unknowns
     public Unknowns(Grid grid, Axes nodes, Axes periodic, Func<int, int, double> slip)
     {
         int[][] cuts = [.. grid.Block.Cuts];
-        Geometry = [.. Enumerable.Repeat(new LevelAxis([0, 1], false, double.PositiveInfinity, double.PositiveInfinity), 3)];
+        Geometry =
+            [.. Enumerable.Repeat(new LevelAxis([0, 1], false, double.PositiveInfinity, double.PositiveInfinity), 3)];
         for (int axis = 0; axis < grid.Dimensions; axis++)
         {
             bool wraps = periodic.Has(axis), hasEndNodes = nodes.Has(axis) && !wraps;

@@ -168,7 +168,8 @@ internal sealed unsafe class Sweeper(Block block, Workers workers) : RowKernel
         Sweep(block.Extent(nodes), block.Owned(nodes), formula, ofRow);
 
     [MethodImpl(AggressiveOptimization)]
-    private ReadOnlySpan<Measured> Sweep(Int3 extent, Int3 owned, void* formula, delegate*<void*, in Row, nint, Measured> ofRow)
+    private ReadOnlySpan<Measured> Sweep(
+        Int3 extent, Int3 owned, void* formula, delegate*<void*, in Row, nint, Measured> ofRow)
     {
         kernel = formula;
         run = ofRow;

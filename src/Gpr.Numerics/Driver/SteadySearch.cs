@@ -5,7 +5,9 @@ internal abstract class SteadySearch
 {
     public abstract long Steps { get; }
 
-    /// <summary>The estimated root-mean-square distance of the velocity from its steady value, over the greatest speed.</summary>
+    /// <summary>
+    /// The estimated root-mean-square distance of the velocity from its steady value, over the greatest speed.
+    /// </summary>
     public abstract double Error { get; }
 
     /// <summary>A step count that a flow which settles stays well within.</summary>

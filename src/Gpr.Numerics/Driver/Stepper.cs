@@ -13,17 +13,22 @@ internal abstract class Stepper
 
     public abstract SteadySearch NewSearch();
 
-    /// <summary>Takes one good step, which ends at the stop if that is near and never leaves a sliver before it.</summary>
+    /// <summary>
+    /// Takes one good step, which ends at the stop if that is near and never leaves a sliver before it.
+    /// </summary>
     public abstract void Advance(double stop, double greatestStep);
 
     /// <summary>Recomputes ghosts and extremes from the state, after it was set, restored or changed.</summary>
-    /// <param name="strainChanged">Whether the strain was changed from outside, so that a full distortion must follow it.</param>
+    /// <param name="strainChanged">Whether the strain was changed from outside, so that a full distortion must follow
+    /// it.</param>
     public abstract void Refresh(bool strainChanged = false);
 
     /// <summary>Forgets the earlier steps.</summary>
     public abstract void Restart();
 
-    /// <summary>Clears what a failed step left behind. Memory may hold NaN, even where only a zero weight will meet it.</summary>
+    /// <summary>
+    /// Clears what a failed step left behind. Memory may hold NaN, even where only a zero weight will meet it.
+    /// </summary>
     public abstract void Clear();
 
     /// <summary>How far a cell was from a solution in the step that has just failed.</summary>

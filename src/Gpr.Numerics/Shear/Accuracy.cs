@@ -51,7 +51,9 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
 
     private double RestSpeed => slidingSpeed == 0 || work.Drive.Bounds.Speed > 0
         ? 0
-        : Math.Max(StoppedShare * work.Stiffness.Speed, work.Stiffness.WallSpeed > 0 ? 0 : Math.Min(slidingSpeed, scales.GainedSpeed(RestOverstress)));
+        : Math.Max(StoppedShare * work.Stiffness.Speed, work.Stiffness.WallSpeed > 0 ? 0 : OnsetSpeed);
+
+    private double OnsetSpeed => Math.Min(slidingSpeed, scales.GainedSpeed(RestOverstress));
 
     /// <summary>Looks at the boundaries' speed up to a time, unless it has already.</summary>
     public void Foresee(double time, double until)
@@ -69,14 +71,18 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
         work.Drive.MoveTo(time);
     }
 
-    /// <summary>Notes the root-mean-square speed of a step that stands, and the error that its iteration left.</summary>
+    /// <summary>
+    /// Notes the root-mean-square speed of a step that stands, and the error that its iteration left.
+    /// </summary>
     public void Remember(double speed, double error)
     {
         recentSpeed = Math.Max(speed, Memory * recentSpeed);
         recentError = Math.Max(error, ErrorMemory * recentError);
     }
 
-    /// <summary>How far the errors of this iteration and the last ones may put a state from the parabola through them.</summary>
+    /// <summary>
+    /// How far the errors of this iteration and the last ones may put a state from the parabola through them.
+    /// </summary>
     public double Noise(double error) => error + recentError;
 
     /// <summary>The root-mean-square speed, unless the flow is only starting, or stopping, or round-off.</summary>
@@ -113,6 +119,7 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
 
         bool polishes = double.IsFinite(problem.Options.MaxTimeStep) && error.Contraction < FastContraction;
         double share = (polishes ? Polish : 1) * IterationShare;
+        double lastingShares = LastingShares * proportion * Math.Max(1, Math.Pow(error.Count / Patience, 2));
         double stressShare = (problem.IsRigid ? StressShares : ElasticShares) * share;
 
         // The change of stress stands for a shear rate that the law does not yet agree with. While stress builds up against
@@ -123,6 +130,6 @@ internal sealed class Accuracy(Workspace work, FlowScales scales)
         // A stress that vanishes has no scale of its own, so that rate may serve for it too.
         return (change.StressShare <= stressShare || StressShares * mismatch * problem.Gap <= stressShare * speed)
             && velocityError <= Math.Min(error.Count * proportion, MostShares) * share * speed
-            && error.Lasting <= LastingShares * proportion * Math.Max(1, Math.Pow(error.Count / Patience, 2)) * share * speed;
+            && error.Lasting <= lastingShares * share * speed;
     }
 }

@@ -1,13 +1,18 @@
 namespace Gpr.Numerics;
 
-/// <summary>The work that boundaries and the body force do on the material, which is all that changes its energy.</summary>
+/// <summary>
+/// The work that boundaries and the body force do on the material, which is all that changes its energy.
+/// </summary>
 internal sealed class BoundaryPower(Workspace work)
 {
     private double last;
 
     public SavedNumber Saved => new("power", () => last, value => last = value, double.IsFinite);
 
-    /// <summary>This process's share of the work in the step that has just ended, by the trapezoidal rule unless it began with a jump.</summary>
+    /// <summary>
+    /// This process's share of the work in the step that has just ended, by the trapezoidal rule unless it began with a
+    /// jump.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public double Over(double step, bool wasSmooth)
     {
@@ -15,7 +20,8 @@ internal sealed class BoundaryPower(Workspace work)
         for (int side = 0; side < work.Problem.Sides.Length; side++)
         {
             Boundary boundary = work.Problem.Sides[side];
-            if (work.Block.AtEnd(side / 2, side % 2) && (boundary.Moves || boundary.Kind == BoundaryKind.Outlet || boundary.SlipLength > 0))
+            if (work.Block.AtEnd(side / 2, side % 2)
+                && (boundary.Moves || boundary.Kind == BoundaryKind.Outlet || boundary.SlipLength > 0))
                 sides += (2 * (side % 2) - 1) * Through(side / 2, side % 2) / work.Grid.Spacing[side / 2];
         }
 
@@ -33,7 +39,8 @@ internal sealed class BoundaryPower(Workspace work)
         for (int component = 0; body != BodyForce.None && component < work.Components; component++)
         {
             Scaled force = work.Drive.ForceAlong(component);
-            sum += work.Sweeper.Sum(Axes.None, new ForcePower(force, body.Acceleration[component], density, work.CellVelocity[component].View)).First;
+            ForcePower power = new(force, body.Acceleration[component], density, work.CellVelocity[component].View);
+            sum += work.Sweeper.Sum(Axes.None, power).First;
         }
 
         return sum;
@@ -52,7 +59,8 @@ internal sealed class BoundaryPower(Workspace work)
         double sum = 0;
         for (int index = 0; index < extent.Product; index++)
         {
-            nint i = block.Offset(new Int3(index % extent.X, index / extent.X % extent.Y, index / (extent.X * extent.Y)).With(axis, end * block.Cells[axis]));
+            Int3 face = new(index % extent.X, index / extent.X % extent.Y, index / (extent.X * extent.Y));
+            nint i = block.Offset(face.With(axis, end * block.Cells[axis]));
             double OnFace(Field cells) => (cells.View[i][0] + cells.View[i - stride][0]) / 2;
             double density = work.Problem.DensityVaries ? OnFace(now.Density) : work.Problem.Material.Density;
             Wide modulus = Elasticity.Modulus(Create(density / work.Problem.Material.Density), work.RestModulus);

@@ -21,7 +21,8 @@ internal readonly struct ElasticTrial<TSpace, TMotion>(
     public void At(nint i)
     {
         SymmetricLanes<TMotion> own = strain.Read(i);
-        Wide step = time[i], share = time.Frequency * step, meanMetric = Elasticity.MeanMetric(own.NormSquared, own.Determinant);
+        Wide step = time[i], share = time.Frequency * step;
+        Wide meanMetric = Elasticity.MeanMetric(own.NormSquared, own.Determinant);
         var recalled = SymmetricLanes<TMotion>.Combine(share, last.Read(i), lead * share, lastRate.Read(i));
         var stretched = Elasticity.Stretching(own, meanMetric, velocity.Read(i), step);
         trial.Write(i, own.Times(Wide.One - share).Plus(recalled).Plus(stretched));
@@ -34,8 +35,10 @@ internal readonly struct ElasticTrial<TSpace, TMotion>(
     private void Carry(nint i, nint stride, Wide twelfth)
     {
         Wide size = Abs(twelfth);
-        var far = SymmetricLanes<TMotion>.Combine(-twelfth - size, strain.Read(i - 2 * stride), twelfth - size, strain.Read(i + 2 * stride));
-        var near = SymmetricLanes<TMotion>.Combine(4 * size + 8 * twelfth, strain.Read(i - stride), 4 * size - 8 * twelfth, strain.Read(i + stride));
+        var far = SymmetricLanes<TMotion>.Combine(
+            -twelfth - size, strain.Read(i - 2 * stride), twelfth - size, strain.Read(i + 2 * stride));
+        var near = SymmetricLanes<TMotion>.Combine(
+            4 * size + 8 * twelfth, strain.Read(i - stride), 4 * size - 8 * twelfth, strain.Read(i + stride));
         trial.Write(i, trial.Read(i).Plus(far).Plus(near).Plus(strain.Read(i).Times(-6 * size)));
     }
 }

@@ -29,7 +29,8 @@ internal sealed class Extrapolation
     }
 
     public IEnumerable<SavedField> Saved =>
-        iterates.SelectMany(earlier => earlier).Select((iterate, index) => new SavedField(Invariant($"search iterate {index}"), iterate));
+        iterates.SelectMany(earlier => earlier).Select(
+            (iterate, index) => new SavedField(Invariant($"search iterate {index}"), iterate));
 
     /// <summary>Keeps the next state, if the iteration that is about to start from it is one that is sampled.</summary>
     public void Sample(int iteration)
@@ -50,7 +51,9 @@ internal sealed class Extrapolation
         for (int index = 0; index < state.Length - 1; index++)
         {
             int entry = index - work.Components;
-            double weight = entry < 0 ? ofVelocity : (entry < 2 ? 0.5 : 1) * work.RestModulus * (work.RestModulus / penalty);
+            double weight = entry < 0
+                ? ofVelocity
+                : (entry < 2 ? 0.5 : 1) * work.RestModulus * (work.RestModulus / penalty);
             for (int row = 0; row < Changes; row++)
             {
                 Measured sums = work.Sweeper.Sum(state[index].Nodes, new Products(Iterates(index), row));
@@ -92,10 +95,14 @@ internal sealed class Extrapolation
         return total is > 0 and < double.PositiveInfinity;
     }
 
-    private Sequence Iterates(int index) =>
-        new(iterates[index][0].View, iterates[index][1].View, iterates[index][2].View, iterates[index][3].View, state[index].View);
+    private Sequence Iterates(int index)
+    {
+        Field[] earlier = iterates[index];
+        return new(earlier[0].View, earlier[1].View, earlier[2].View, earlier[3].View, state[index].View);
+    }
 
-    private readonly record struct Sequence(FieldView First, FieldView Second, FieldView Third, FieldView Fourth, FieldView Last);
+    private readonly record struct Sequence(
+        FieldView First, FieldView Second, FieldView Third, FieldView Fourth, FieldView Last);
 
     /// <summary>The products of one change with each of the four.</summary>
     private readonly struct Products(Sequence x, int row) : IMeasuringKernel
@@ -103,7 +110,10 @@ internal sealed class Extrapolation
         [MethodImpl(AggressiveInlining)]
         public Measures At(nint i)
         {
-            Wide a = x.Second[i] - x.First[i], b = x.Third[i] - x.Second[i], c = x.Fourth[i] - x.Third[i], d = x.Last[i] - x.Fourth[i];
+            Wide a = x.Second[i] - x.First[i];
+            Wide b = x.Third[i] - x.Second[i];
+            Wide c = x.Fourth[i] - x.Third[i];
+            Wide d = x.Last[i] - x.Fourth[i];
             Wide own = row == 0 ? a : row == 1 ? b : row == 2 ? c : d;
             return new(own * a, own * b, own * c, own * d);
         }
@@ -116,7 +126,8 @@ internal sealed class Extrapolation
         {
             FieldView result = x.Last;
             Wide last = result[i];
-            result[i] = last + (second * (x.Second[i] - last) + third * (x.Third[i] - last) + fourth * (x.Fourth[i] - last));
+            result[i] =
+                last + (second * (x.Second[i] - last) + third * (x.Third[i] - last) + fourth * (x.Fourth[i] - last));
         }
     }
 }

@@ -3,13 +3,19 @@ namespace Gpr.Numerics;
 /// <summary>The shear that stands for the whole flow.</summary>
 /// <param name="Rate">The typical shear rate.</param>
 /// <param name="Viscosity">σ/γ̇ at that rate where the material is stiffest, in series with its elasticity.</param>
-/// <param name="Memory">The time for which elastic strain builds up: k in a step. It is infinite for a rigid material.</param>
-/// <param name="Filter">The bound on the filter's viscosity. It is about the best penalty, and does not depend on the one in use.</param>
-/// <param name="LeastTangent">The least dσ/dγ̇ from slow shear across the gap to the fastest across a cell. Nothing is damped by less.</param>
+/// <param name="Memory">The time for which elastic strain builds up: k in a step. It is infinite for a rigid
+/// material.</param>
+/// <param name="Filter">The bound on the filter's viscosity. It is about the best penalty, and does not depend on the
+/// one in use.</param>
+/// <param name="LeastTangent">The least dσ/dγ̇ from slow shear across the gap to the fastest across a cell. Nothing is
+/// damped by less.</param>
 /// <param name="IsLinear">Whether one viscosity holds at every rate and place. It is then the best penalty.</param>
-internal readonly record struct TypicalShear(double Rate, double Viscosity, double Memory, double Filter, double LeastTangent, bool IsLinear);
+internal readonly record struct TypicalShear(
+    double Rate, double Viscosity, double Memory, double Filter, double LeastTangent, bool IsLinear);
 
-/// <summary>The speeds and viscosities of the present flow, against which errors are measured and steps are sized.</summary>
+/// <summary>
+/// The speeds and viscosities of the present flow, against which errors are measured and steps are sized.
+/// </summary>
 internal sealed class FlowScales(Workspace work)
 {
     // Motion below this share of the greatest so far is rest, and so is that of a stress this far above yield.
@@ -29,14 +35,24 @@ internal sealed class FlowScales(Workspace work)
     /// <summary>The greatest Σ|u|/h of the flow and the boundaries.</summary>
     public double CrossingRate => Math.Max(work.Extremes.CrossingRate, work.Drive.Bounds.CrossingRate);
 
-    /// <summary>The speed that counts as rest. A solid's is measured against the speed at which its strain would ring.</summary>
-    public double RestSpeed => Math.Max(
-        RestShare * Math.Max(work.Stiffness.Speed, double.IsFinite(material.Law.YieldStress) ? 0 : work.Stiffness.ShearSpeed * work.Extremes.Strain),
-        work.Drive.Bounds.Speed > 0 ? 0 : Math.Min(restRate * problem.Gap, GainedSpeed(RestOverstress)));
+    /// <summary>
+    /// The speed that counts as rest. A solid's is measured against the speed at which its strain would ring.
+    /// </summary>
+    public double RestSpeed
+    {
+        get
+        {
+            double ringing = double.IsFinite(material.Law.YieldStress) ? 0 : work.Stiffness.ShearSpeed * work.Extremes.Strain;
+            double creeping = work.Drive.Bounds.Speed > 0 ? 0 : Math.Min(restRate * problem.Gap, GainedSpeed(RestOverstress));
+            return Math.Max(RestShare * Math.Max(work.Stiffness.Speed, ringing), creeping);
+        }
+    }
 
     public double TypicalSpeed => Math.Max(Speed, RestSpeed);
 
-    /// <summary>The speed that a plug gains by the horizon under a stress a share above yield, if only inertia resists.</summary>
+    /// <summary>
+    /// The speed that a plug gains by the horizon under a stress a share above yield, if only inertia resists.
+    /// </summary>
     public double GainedSpeed(double overstress) =>
         restRate > 0 ? overstress * material.Law.YieldStress * Horizon / (material.Density * problem.Gap) : 0;
 
@@ -64,7 +80,9 @@ internal sealed class FlowScales(Workspace work)
         return new(rate, secant, memory, double.IsFinite(material.Law.YieldStress) ? filter : secant, least, isLinear);
     }
 
-    /// <summary>σ/γ̇ where the material is stiffest, in series with its elasticity. An inviscid fluid gets a trace.</summary>
+    /// <summary>
+    /// σ/γ̇ where the material is stiffest, in series with its elasticity. An inviscid fluid gets a trace.
+    /// </summary>
     public double Secant(double rate, double memory)
     {
         double flowing = Math.Max(Stress(rate, coldest), Stress(rate, hottest)) / rate;
@@ -82,7 +100,8 @@ internal sealed class FlowScales(Workspace work)
     /// <summary>The speed that round-off in the pressure and the stress gives.</summary>
     public double RoundOffSpeed(in ShearStep step, in ShearChange change)
     {
-        double force = work.Drive.Bounds.Force + (problem.PressureDrop + Math.Sqrt(change.Stress * step.Penalty)) / problem.Gap;
+        double force =
+            work.Drive.Bounds.Force + (problem.PressureDrop + Math.Sqrt(change.Stress * step.Penalty)) / problem.Gap;
         return 1e-13 * force / (work.Extremes.LeastDensity * step.Damping + step.Penalty / (problem.Gap * problem.Gap));
     }
 
@@ -92,13 +111,21 @@ internal sealed class FlowScales(Workspace work)
             ? Math.Max(material.ShearRate((1 + overstress) * yieldStress), 1e-60)
             : 0;
 
-    /// <summary>A quarter of the shear rate at the walls of a channel under this force, or zero if it would not flow.</summary>
-    private double DrivenRate() =>
-        problem.DrivingStress(work.Drive.Bounds.Force) is > 0 and double stress && material.ShearRate(stress) is < 1e100 and double rate ? rate / 4 : 0;
+    /// <summary>
+    /// A quarter of the shear rate at the walls of a channel under this force, or zero if it would not flow.
+    /// </summary>
+    private double DrivenRate()
+    {
+        double stress = problem.DrivingStress(work.Drive.Bounds.Force);
+        return stress > 0 && material.ShearRate(stress) is < 1e100 and double rate ? rate / 4 : 0;
+    }
 
     private double Stress(double rate, double temperature) =>
         material.Law.StressAt(rate, material.StateAt(0) with { Temperature = temperature });
 
-    private double Tangent(double rate, double temperature) =>
-        (Stress(2 * rate, temperature) - Stress(rate, temperature)) / rate is >= 0 and < double.PositiveInfinity and double slope ? slope : 0;
+    private double Tangent(double rate, double temperature)
+    {
+        double slope = (Stress(2 * rate, temperature) - Stress(rate, temperature)) / rate;
+        return slope is >= 0 and < double.PositiveInfinity ? slope : 0;
+    }
 }

@@ -29,8 +29,12 @@ internal sealed class ImplicitFlow
     {
         this.work = work;
         pairs = [.. work.Now.Named().Zip(work.Next.Named(), (now, next) => (now.Field, next.Field))];
-        History Of(Func<StateFields, Field> field, bool keepsCurvature) => new(
-            work.Sweeper, work.Now.Named().First(entry => entry.Field == field(work.Now)).Name, field(work.Now), field(work.Next), keepsCurvature);
+        History Of(Func<StateFields, Field> field, bool keepsCurvature)
+        {
+            string name = work.Now.Named().First(entry => entry.Field == field(work.Now)).Name;
+            return new(work.Sweeper, name, field(work.Now), field(work.Next), keepsCurvature);
+        }
+
         Velocity = [.. work.Now.Velocity.Select((_, axis) => Of(state => state.Velocity[axis], true))];
         Strain = [.. work.Now.Strain.Select((_, entry) => Of(state => state.Strain[entry], !work.Problem.IsRigid))];
         Pressure = Of(state => state.Pressure, false);
@@ -59,7 +63,9 @@ internal sealed class ImplicitFlow
     /// <summary>Whether the flow is other than parallel.</summary>
     public bool Convects { get; private set; }
 
-    /// <summary>The most iterations that a coarser grid took for the state that this one started from, or zero.</summary>
+    /// <summary>
+    /// The most iterations that a coarser grid took for the state that this one started from, or zero.
+    /// </summary>
     public long InheritedIterations { get; private set; }
 
     /// <summary>The iterations so far, with those of steps that were taken again.</summary>
@@ -80,7 +86,9 @@ internal sealed class ImplicitFlow
         Convects = coarse.Convects;
     }
 
-    /// <summary>Takes up the next density and temperature, and gives the shear that the weights are scaled by.</summary>
+    /// <summary>
+    /// Takes up the next density and temperature, and gives the shear that the weights are scaled by.
+    /// </summary>
     public TypicalShear Prepare(double memory, double leastSpeed = 0)
     {
         Scales.MeasureTemperature();
@@ -91,13 +99,16 @@ internal sealed class ImplicitFlow
         return typical;
     }
 
-    /// <summary>The least r beside which the filter, which is explicit, is stable. A flow in layers has no checkerboard.</summary>
+    /// <summary>
+    /// The least r beside which the filter, which is explicit, is stable. A flow in layers has no checkerboard.
+    /// </summary>
     public double LeastPenalty(in TypicalShear typical) =>
         typical.IsLinear ? typical.Viscosity
         : !Convects && work.Problem.ClosedAxes <= 1 ? 1e-12 * typical.Viscosity : typical.Filter / FilterRatio;
 
     /// <summary>The greatest r. Beyond it the filter no longer damps what inexact solves excite in a plug.</summary>
-    public static double GreatestPenalty(in TypicalShear typical) => (typical.IsLinear ? 1 : PenaltyRatio) * typical.Filter;
+    public static double GreatestPenalty(in TypicalShear typical) =>
+        (typical.IsLinear ? 1 : PenaltyRatio) * typical.Filter;
 
     /// <summary>Runs one iteration.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -105,13 +116,16 @@ internal sealed class ImplicitFlow
     {
         step.Penalty = Penalty.Value;
         step.Filter = Math.Min(typical.Filter, FilterRatio * step.Penalty);
-        step.SolidFilter = step.Filter + (work.Problem.Material.Law.IsFluid ? 0 : Math.Max(step.Penalty - GreatestPenalty(typical), 0));
+        step.SolidFilter = step.Filter
+            + (work.Problem.Material.Law.IsFluid ? 0 : Math.Max(step.Penalty - GreatestPenalty(typical), 0));
         step.Convects = Convects;
         Iterations++;
         return Iteration.Run(step);
     }
 
-    /// <summary>Starts to convect once that term is more than a velocity's own error, and its round-off, would give.</summary>
+    /// <summary>
+    /// Starts to convect once that term is more than a velocity's own error, and its round-off, would give.
+    /// </summary>
     public void NoticeConvection(in ShearChange change, double noise)
     {
         double speed = Math.Sqrt(change.Speed);
@@ -165,8 +179,10 @@ internal sealed class ImplicitFlow
         double strain = work.Extremes.Strain;
         if (!work.Problem.IsRigid || !(strain > RigidStrain))
             return;
-        double factor = Math.ScaleB(1, Math.ILogB(strain / StiffenedStrain) / 2 + 1), shearSpeed = factor * work.Stiffness.ShearSpeed;
-        work.Stiffness = work.Stiffness with { ShearSpeed = shearSpeed, SoundSpeed = Math.Max(work.Stiffness.SoundSpeed, SoundRatio * shearSpeed) };
+        double factor = Math.ScaleB(1, Math.ILogB(strain / StiffenedStrain) / 2 + 1);
+        double shearSpeed = factor * work.Stiffness.ShearSpeed;
+        double soundSpeed = Math.Max(work.Stiffness.SoundSpeed, SoundRatio * shearSpeed);
+        work.Stiffness = work.Stiffness with { ShearSpeed = shearSpeed, SoundSpeed = soundSpeed };
         ScaleStrain(1 / (factor * factor));
     }
 
@@ -174,7 +190,8 @@ internal sealed class ImplicitFlow
     {
         for (int entry = 0; entry < Strain.Length; entry++)
         {
-            foreach (Field field in (ReadOnlySpan<Field>)[work.Now.Strain[entry], work.Next.Strain[entry], Strain[entry].Rate])
+            ReadOnlySpan<Field> strains = [work.Now.Strain[entry], work.Next.Strain[entry], Strain[entry].Rate];
+            foreach (Field field in strains)
                 TensorPrimitives.Multiply(field.Storage.All, ratio, field.Storage.All);
         }
 

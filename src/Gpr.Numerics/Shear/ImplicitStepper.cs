@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>The implicit scheme: BDF2, whose equation is solved by <see cref="ShearIteration"/>. Shear waves set no limit.</summary>
+/// <summary>
+/// The implicit scheme: BDF2, whose equation is solved by <see cref="ShearIteration"/>. Shear waves set no limit.
+/// </summary>
 internal sealed class ImplicitStepper : Stepper
 {
     private const int MostIterations = 2000, MostFailures = 5, ForeseenSteps = 20;
@@ -36,7 +38,8 @@ internal sealed class ImplicitStepper : Stepper
 
     public override IEnumerable<SavedField> SavedFields => Flow.Histories.SelectMany(history => history.Saved);
 
-    public override IEnumerable<SavedNumber> SavedNumbers => [.. Flow.Saved, .. Control.Saved, .. accuracy.Saved, power.Saved];
+    public override IEnumerable<SavedNumber> SavedNumbers =>
+        [.. Flow.Saved, .. Control.Saved, .. accuracy.Saved, power.Saved];
 
     public override SteadySearch NewSearch() => new SteadyIteration(solver, this);
 
@@ -88,7 +91,9 @@ internal sealed class ImplicitStepper : Stepper
     public override double Unrest(Int3 cell) =>
         work.Next.Velocity.Zip(work.Now.Velocity, (next, now) => Math.Abs(next.Local(cell) - now.Local(cell))).Sum();
 
-    /// <summary>Sizes the step, and moves the drive to its end. A drive that speeds up on the way shortens it.</summary>
+    /// <summary>
+    /// Sizes the step, and moves the drive to its end. A drive that speeds up on the way shortens it.
+    /// </summary>
     private double Plan(double stop, double greatestStep)
     {
         double inSight = Math.Min(stop - solver.Time, greatestStep), step = double.PositiveInfinity;
@@ -105,10 +110,13 @@ internal sealed class ImplicitStepper : Stepper
         return step;
     }
 
-    /// <summary>BDF2 for uneven steps. The first step after a jump holds that jump, so it and the next are backward Euler's.</summary>
+    /// <summary>
+    /// BDF2 for uneven steps. The first step after a jump holds that jump, so it and the next are backward Euler's.
+    /// </summary>
     private ShearStep BackwardDifference(double step)
     {
-        double growth = solver.SmoothSteps >= 2 ? step / solver.LastTimeStep : 0, frequency = (1 + 2 * growth) / ((1 + growth) * step);
+        double growth = solver.SmoothSteps >= 2 ? step / solver.LastTimeStep : 0;
+        double frequency = (1 + 2 * growth) / ((1 + growth) * step);
         return new() { Frequency = frequency, Damping = frequency, Lead = step * growth / (1 + 2 * growth) };
     }
 
@@ -146,7 +154,9 @@ internal sealed class ImplicitStepper : Stepper
         return typical;
     }
 
-    /// <summary>Iterates to the end, unless the flow turns out not to be parallel and the step is too long for that.</summary>
+    /// <summary>
+    /// Iterates to the end, unless the flow turns out not to be parallel and the step is too long for that.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private Solution? Converge(ShearStep equation, TypicalShear typical, double step, double stepsInSight, double moved)
     {
@@ -218,7 +228,8 @@ internal sealed class ImplicitStepper : Stepper
         double distance = Math.Sqrt(velocity.First / work.Grid.CellCount) - accuracy.Noise(solution.Error);
         double departure = distance > 0 ? distance / solution.ReferenceSpeed : 0;
         if (!work.Problem.IsRigid)
-            return Control.Judge(step, Math.Max(departure, strain.Second > 0 ? Math.Sqrt(strain.First / strain.Second) : 0), 1);
+            return Control.Judge(
+                step, Math.Max(departure, strain.Second > 0 ? Math.Sqrt(strain.First / strain.Second) : 0), 1);
 
         // Viscosity damps even the slowest mode's error within the step: a creeping flow has no memory.
         double inertia = work.Extremes.GreatestDensity * equation.Frequency;
@@ -251,5 +262,6 @@ internal sealed class ImplicitStepper : Stepper
     /// <param name="Change">Its last iteration.</param>
     /// <param name="ReferenceSpeed">The speed that errors are measured against.</param>
     /// <param name="Error">The root-mean-square error that is left in the velocity.</param>
-    private readonly record struct Solution(StepFault Fault, ShearChange Change = default, double ReferenceSpeed = 0, double Error = 0);
+    private readonly record struct Solution(
+        StepFault Fault, ShearChange Change = default, double ReferenceSpeed = 0, double Error = 0);
 }

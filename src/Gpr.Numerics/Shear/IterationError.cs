@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>How far the velocity of a step in time still is from the end of its iteration, judged by the changes so far.</summary>
+/// <summary>
+/// How far the velocity of a step in time still is from the end of its iteration, judged by the changes so far.
+/// </summary>
 internal struct IterationError
 {
     // What a first change is multiplied by, when no contraction has been seen. Extrapolation would keep up any noise

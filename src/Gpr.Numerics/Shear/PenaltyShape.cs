@@ -35,7 +35,8 @@ internal sealed class PenaltyShape
 
         Field[] NewFields(int count) => [.. Enumerable.Range(0, count).Select(_ => new Field<Cell>(grid))];
         Viscous = problem.CoefficientsVary
-            ? [.. work.CellVelocity.Select(_ => new HelmholtzCoefficients(new Field<Cell>(grid), NewFields(2 * grid.Dimensions), fields.SearchScratch))]
+            ? [.. work.CellVelocity.Select(_ =>
+                new HelmholtzCoefficients(new Field<Cell>(grid), NewFields(2 * grid.Dimensions), fields.SearchScratch))]
             : null;
     }
 
@@ -64,7 +65,8 @@ internal sealed class PenaltyShape
     public LocalLaw Law => new(work.Problem.Material, work.RestModulus, VolumeRatio, work.Next.Temperature);
 
     /// <summary>Follows the next density and temperature.</summary>
-    /// <param name="typical">The shear rate, the secant viscosity that counts as a share of one, and the time for which strain lasts.</param>
+    /// <param name="typical">The shear rate, the secant viscosity that counts as a share of one, and the time for which
+    /// strain lasts.</param>
     [MethodImpl(AggressiveOptimization)]
     public void Update<TSpace>(in TypicalShear typical)
         where TSpace : struct, ISpace
@@ -74,7 +76,8 @@ internal sealed class PenaltyShape
         if (VolumeRatio is not null && Modulus is not null)
         {
             FieldView density = work.Next.Density.View - corners.ToVertices;
-            sweeper.Apply(Axes.All, new Compression<TSpace>(corners, density, 1 / work.Problem.Material.Density, VolumeRatio.View, Modulus.View));
+            sweeper.Apply(Axes.All, new Compression<TSpace>(
+                corners, density, 1 / work.Problem.Material.Density, VolumeRatio.View, Modulus.View));
         }
 
         if (Share is not null && bound is not null && CellBound is not null)
@@ -86,7 +89,8 @@ internal sealed class PenaltyShape
             Smallest = 1 / range.Second;
             sweeper.Apply(Axes.None, new GreatestCorner(work.Spacings, Share.View, 1, CellBound.View));
             cellHalo?.Fill();
-            sweeper.Apply(Axes.All, new GreatestCorner(work.Spacings, CellBound.View - corners.ToVertices, Margin, bound.View));
+            sweeper.Apply(
+                Axes.All, new GreatestCorner(work.Spacings, CellBound.View - corners.ToVertices, Margin, bound.View));
             vertexHalo?.Fill();
             sweeper.Apply(Axes.None, new CornerMean<TSpace>(corners, bound.View, CellBound.View));
             cellHalo?.Fill();
@@ -117,7 +121,11 @@ internal sealed class PenaltyShape
     }
 
     private readonly struct Compression<TSpace>(
-        Corners<TSpace> corners, FieldView density, double restVolume, FieldView volumeRatio, FieldView modulus) : ILaneKernel
+        Corners<TSpace> corners,
+        FieldView density,
+        double restVolume,
+        FieldView volumeRatio,
+        FieldView modulus) : ILaneKernel
         where TSpace : struct, ISpace
     {
         // The padding may hold anything, and must give a modulus that can be divided by.
@@ -160,7 +168,8 @@ internal sealed class PenaltyShape
         public void At(nint i) => result[i] = factor * Max(InPlane(i), InPlane(i + grid.StrideZ));
 
         [MethodImpl(AggressiveInlining)]
-        private Wide InPlane(nint i) => Max(Max(values[i], values[i + 1]), Max(values[i + grid.StrideY], values[i + grid.StrideY + 1]));
+        private Wide InPlane(nint i) =>
+            Max(Max(values[i], values[i + 1]), Max(values[i + grid.StrideY], values[i + grid.StrideY + 1]));
     }
 
     private readonly struct CornerMean<TSpace>(Corners<TSpace> corners, FieldView values, FieldView mean) : ILaneKernel

@@ -7,6 +7,9 @@ namespace Gpr.Numerics;
 internal sealed class PressureCorrection<TSpace>
     where TSpace : struct, ISpace
 {
+    // The weight 1/ρ fails in creeping flow, so even with no wall there is a drag of this many times r/L².
+    private const double LeastDrag = 0.03;
+
     private readonly Workspace work;
     private readonly ShearFields fields;
     private readonly PenaltyShape shape;
@@ -23,10 +26,14 @@ internal sealed class PressureCorrection<TSpace>
         this.fields = fields;
         this.shape = shape;
         Problem problem = work.Problem;
-        mobility = problem.DensityVaries ? [.. Enumerable.Range(0, work.Grid.Dimensions).Select(axis => Field.OnFaces(work.Grid, axis))] : null;
-        HelmholtzCoefficients? varying = mobility is null ? null : new(
-            work.Next.Density, [.. mobility.SelectMany((faces, axis) => new[] { faces, Field<Cell>.Borrow(faces, work.Block.Stride(axis)) })], fields.SearchScratch);
-        solver = new(problem.PressureUnknowns(), work.Workers, fields.Contraction, fields.Potential, fields.Spare, varying);
+        mobility = problem.DensityVaries
+            ? [.. Enumerable.Range(0, work.Grid.Dimensions).Select(axis => Field.OnFaces(work.Grid, axis))]
+            : null;
+        Field[] BothSides(Field faces, int axis) => [faces, Field<Cell>.Borrow(faces, work.Block.Stride(axis))];
+        HelmholtzCoefficients? varying =
+            mobility is null ? null : new(work.Next.Density, [.. mobility.SelectMany(BothSides)], fields.SearchScratch);
+        solver = new(
+            problem.PressureUnknowns(), work.Workers, fields.Contraction, fields.Potential, fields.Spare, varying);
         correctionHalo = work.HaloOf(0, work.VelocityGhosts(fields.Correction));
         potentialHalo = work.HaloOf(1, [new(fields.Potential, problem.PressureChangeRule)]);
     }
@@ -38,15 +45,26 @@ internal sealed class PressureCorrection<TSpace>
     {
         // As densities: the drag where the material is stiffest bounds w, and the one where it is softest is safe for p.
         double drag = work.Problem.WallDrag * step.Penalty / step.Damping;
-        double greatest = Math.Max(drag, 0.03 * step.Penalty / (step.Damping * work.Problem.Gap * work.Problem.Gap)) * shape.Greatest;
+        double floor = LeastDrag / (work.Problem.Gap * work.Problem.Gap) * step.Penalty / step.Damping;
+        double greatest = Math.Max(drag, floor) * shape.Greatest;
         FindPotential(1, greatest);
         work.Sweeper.Apply(Axes.None, new PressureUpdate(
-            fields.Potential.View, fields.Contraction.View, shape.Density, step.Damping, drag * shape.Smallest,
-            mobility is not null, greatest, work.Problem.Material.Density + greatest, new(step.Penalty, shape.CellBound), work.Next.Pressure.View));
+            potential: fields.Potential.View,
+            contraction: fields.Contraction.View,
+            density: shape.Density,
+            damping: step.Damping,
+            leastDrag: drag * shape.Smallest,
+            isWeighted: mobility is not null,
+            greatestDrag: greatest,
+            unit: work.Problem.Material.Density + greatest,
+            penalty: new(step.Penalty, shape.CellBound),
+            pressure: work.Next.Pressure.View));
         return CorrectVelocity();
     }
 
-    /// <summary>Removes the divergence of the velocity alone, as an impulse would, and gives the sums of |δv|² and |v|².</summary>
+    /// <summary>
+    /// Removes the divergence of the velocity alone, as an impulse would, and gives the sums of |δv|² and |v|².
+    /// </summary>
     public Measured Project()
     {
         foreach (Field correction in fields.Correction)
@@ -55,7 +73,9 @@ internal sealed class PressureCorrection<TSpace>
         return CorrectVelocity();
     }
 
-    /// <summary>Lets the pressure bear what it can of the residual, taken as a force, and gives the sum of δp².</summary>
+    /// <summary>
+    /// Lets the pressure bear what it can of the residual, taken as a force, and gives the sum of δp².
+    /// </summary>
     public double Balance()
     {
         for (int axis = 0; axis < work.Grid.Dimensions; axis++)
@@ -67,7 +87,8 @@ internal sealed class PressureCorrection<TSpace>
         FindPotential(0, 0);
         foreach (Field correction in fields.Correction)
             correction.Storage.All.Clear();
-        return work.Sweeper.Sum(Axes.None, new Increase(work.Problem.Material.Density, fields.Potential.View, work.Next.Pressure.View)).First;
+        return work.Sweeper.Sum(Axes.None,
+            new Increase(work.Problem.Material.Density, fields.Potential.View, work.Next.Pressure.View)).First;
     }
 
     /// <summary>Notes that the density has changed.</summary>
@@ -108,7 +129,13 @@ internal sealed class PressureCorrection<TSpace>
             Field velocity = work.Next.Velocity[axis];
             Scaled weight = new(grid.Inverse(axis), axis < work.Grid.Dimensions ? mobility?[axis] : null);
             total += work.Sweeper.Sum(velocity.Nodes, new VelocityUpdate(
-                fields.Correction[axis].View, fields.Potential.View, grid.Stride(axis), weight, shape.Density, fields.Residual[axis].View, velocity.View));
+                correction: fields.Correction[axis].View,
+                potential: fields.Potential.View,
+                stride: grid.Stride(axis),
+                mobility: weight,
+                density: shape.Density,
+                residual: fields.Residual[axis].View,
+                velocity: velocity.View));
         }
 
         return total;
@@ -116,7 +143,8 @@ internal sealed class PressureCorrection<TSpace>
 
     /// <summary>w = (ρ₀ + drag)/(ρ + drag).</summary>
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Mobility(Scaled density, nint stride, double drag, double unit, FieldView mobility) : ILaneKernel
+    private readonly struct Mobility(
+        Scaled density, nint stride, double drag, double unit, FieldView mobility) : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void At(nint i) => mobility[i] = Create(unit) / (density.OnFace(i, stride) + Create(drag));
@@ -124,7 +152,8 @@ internal sealed class PressureCorrection<TSpace>
 
     /// <summary>−d.</summary>
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Contraction(FaceFlow<TSpace> velocity, double share, FaceFlow<TSpace> correction, FieldView result) : ILaneKernel
+    private readonly struct Contraction(
+        FaceFlow<TSpace> velocity, double share, FaceFlow<TSpace> correction, FieldView result) : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void At(nint i) => result[i] = -share * velocity.Divergence(i) - correction.Divergence(i);
@@ -166,7 +195,8 @@ internal sealed class PressureCorrection<TSpace>
         [MethodImpl(AggressiveInlining)]
         public Measures At(nint i)
         {
-            Wide change = correction[i] - mobility[i] * (potential[i] - potential[i - stride]), next = velocity[i] + change;
+            Wide change = correction[i] - mobility[i] * (potential[i] - potential[i - stride]);
+            Wide next = velocity[i] + change;
             velocity[i] = next;
             return new(change * change, next * next, density.OnFace(i, stride) * change * change, change * residual[i]);
         }

@@ -55,11 +55,14 @@ internal static class StressChange
         new(inversePenalty * change, inversePenalty * stress, definite * change, definite * stress);
 }
 
-/// <summary>Keeps the filter's viscosity at each vertex: σ/γ̇ up to a bound, and another value where matter is solid.</summary>
+/// <summary>
+/// Keeps the filter's viscosity at each vertex: σ/γ̇ up to a bound, and another value where matter is solid.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct BoundedSecant(double bound, double solid, Coefficient shape, FieldView viscosity)
 {
     [MethodImpl(AggressiveInlining)]
     public void Write(nint i, Wide stress, Wide rate) =>
-        viscosity[i] = ConditionalSelect(GreaterThan(rate, Wide.Zero), MinNative(stress / rate, bound * shape[i]), solid * shape[i]);
+        viscosity[i] = ConditionalSelect(
+            GreaterThan(rate, Wide.Zero), MinNative(stress / rate, bound * shape[i]), solid * shape[i]);
 }

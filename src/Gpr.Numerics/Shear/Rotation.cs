@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>The full distortion of the curl-preserving scheme, under implicit shear. It follows the flow and does not act on it.</summary>
+/// <summary>
+/// The full distortion of the curl-preserving scheme, under implicit shear. It follows the flow and does not act on it.
+/// </summary>
 internal sealed class Rotation(Workspace work, Action prepare, RowKernel advance, RowKernel rebuild)
 {
     private const double Courant = 0.3;
@@ -13,7 +15,9 @@ internal sealed class Rotation(Workspace work, Action prepare, RowKernel advance
         : work.Components == 3 ? For<Space2D, GeneralMotion>(work)
         : For<Space2D, PlanarMotion>(work);
 
-    /// <summary>Carries the distortion of both states through a step, with the next velocity, and gives it the next strain.</summary>
+    /// <summary>
+    /// Carries the distortion of both states through a step, with the next velocity, and gives it the next strain.
+    /// </summary>
     public void Advance(double step)
     {
         double crossing = Math.Max(work.Extremes.CrossingRate, work.Drive.Bounds.CrossingRate);

@@ -18,16 +18,23 @@ internal abstract class ShearIteration
     /// <summary>Takes up the next density and temperature.</summary>
     public abstract void UpdateCoefficients(in TypicalShear typical);
 
-    /// <summary>Gives a rigid material its present stress again, once the next density has changed its modulus.</summary>
+    /// <summary>
+    /// Gives a rigid material its present stress again, once the next density has changed its modulus.
+    /// </summary>
     public abstract void KeepStress();
 
-    /// <summary>Fills the ghosts and the cell velocity of a next state that was set from outside the iteration.</summary>
+    /// <summary>
+    /// Fills the ghosts and the cell velocity of a next state that was set from outside the iteration.
+    /// </summary>
     public abstract void Complete();
 
     /// <summary>The extremes of the next state.</summary>
     public abstract Extremes Measure();
 
-    /// <summary>Gives the next state the pressure that bears all it can of the body force. Slow flows are lost in its errors otherwise.</summary>
+    /// <summary>
+    /// Gives the next state the pressure that bears all it can of the body force. Slow flows are lost in its errors
+    /// otherwise.
+    /// </summary>
     public abstract void BalancePressure();
 
     /// <summary>Removes the divergence of the next velocity, to round-off.</summary>
@@ -66,7 +73,8 @@ internal abstract class ShearIteration
             pressure = new(work, fields, Shape);
             averages = new(work);
             faceGhosts = new(work);
-            cellHalo = work.HaloOf(2, [.. work.VelocityGhosts(work.CellVelocity), new(work.Next.Pressure, work.Problem.PressureRule)]);
+            cellHalo = work.HaloOf(
+                2, [.. work.VelocityGhosts(work.CellVelocity), new(work.Next.Pressure, work.Problem.PressureRule)]);
             strainHalo = work.HaloOf(2, work.StrainGhosts(work.Next.Strain));
             HaloField NormalStress(int axis) => new(work.StressEntry(axis, axis), work.Problem.PressureChangeRule);
             if (work.Problem.IsRigid && work.Problem.OutletPressures.Length > 0)
@@ -107,7 +115,10 @@ internal abstract class ShearIteration
         }
 
         public override void KeepStress() => work.Sweeper.Apply(Axes.All, new ChangedModulus(
-            corners, work.Now.Density.View - corners.ToVertices, work.Next.Density.View - corners.ToVertices, new(work.Next.Strain)));
+            corners,
+            before: work.Now.Density.View - corners.ToVertices,
+            after: work.Next.Density.View - corners.ToVertices,
+            strain: new(work.Next.Strain)));
 
         [MethodImpl(AggressiveOptimization)]
         public override void Complete()
@@ -177,14 +188,24 @@ internal abstract class ShearIteration
             StrainView<TMotion> strain = new(work.Next.Strain);
             strainHalo.Fill();
             work.Sweeper.Apply(Axes.All, new ElasticTrial<TSpace, TMotion>(
-                new(corners, work.CellVelocity), work.Spacings, time, step.Lead, new(work.Now.Strain), new(strainRate), strain, new(work.Stress)));
-            ElasticRelaxation<TMotion> relaxation = new(time, strain, work.Next.FlowRate.View, Filter(step), new(work.Stress));
+                velocity: new(corners, work.CellVelocity),
+                grid: work.Spacings,
+                time,
+                step.Lead,
+                last: new(work.Now.Strain),
+                lastRate: new(strainRate),
+                strain,
+                trial: new(work.Stress)));
+            ElasticRelaxation<TMotion> relaxation =
+                new(time, strain, work.Next.FlowRate.View, Filter(step), new(work.Stress));
             return work.Sweeper.SumRows(Axes.All, new LawSweep<ElasticRelaxation<TMotion>>(Shape.Law, relaxation));
         }
 
-        private BoundedSecant Filter(in ShearStep step) => new(step.Filter, step.SolidFilter, new(Shape.Share), fields.FilterViscosity.View);
+        private BoundedSecant Filter(in ShearStep step) =>
+            new(step.Filter, step.SolidFilter, new(Shape.Share), fields.FilterViscosity.View);
 
-        private readonly struct ChangedModulus(Corners<TSpace> corners, FieldView before, FieldView after, StrainView<TMotion> strain) : ILaneKernel
+        private readonly struct ChangedModulus(
+            Corners<TSpace> corners, FieldView before, FieldView after, StrainView<TMotion> strain) : ILaneKernel
         {
             [MethodImpl(AggressiveInlining)]
             public void At(nint i)

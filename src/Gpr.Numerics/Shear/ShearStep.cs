@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>The equation that an iteration solves, (x − x_b)/k = F(x), and the weights that it solves it with.</summary>
+/// <summary>
+/// The equation that an iteration solves, (x − x_b)/k = F(x), and the weights that it solves it with.
+/// </summary>
 internal struct ShearStep
 {
     /// <summary>1/k. It is zero for a steady state.</summary>
@@ -47,7 +49,9 @@ internal readonly record struct ShearChange(
     /// <summary>The squared change in the norm in which the iteration contracts.</summary>
     public double Work => InertialWork + ViscousWork + StressWork;
 
-    /// <summary>The root-mean-square change of velocity, with that which the change of stress is about to cause.</summary>
+    /// <summary>
+    /// The root-mean-square change of velocity, with that which the change of stress is about to cause.
+    /// </summary>
     public double Size => InertialWork + ViscousWork > 0 ? Math.Sqrt(Velocity * (Work / (InertialWork + ViscousWork))) : 0;
 
     public bool IsFinite => double.IsFinite(Work + Velocity + Stress);

@@ -20,7 +20,9 @@ internal sealed class SteadyError(Workspace work)
     /// <summary>The root-mean-square error by the way covered in the last window.</summary>
     public double Drift { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The iterations that the starting state has behind it. What error they left is at least that slow.</summary>
+    /// <summary>
+    /// The iterations that the starting state has behind it. What error they left is at least that slow.
+    /// </summary>
     public double Inherited { get; set; }
 
     public IEnumerable<SavedField> SavedFields =>
@@ -52,14 +54,17 @@ internal sealed class SteadyError(Workspace work)
         gain = Math.Clamp(gain, Math.Max(CheckerboardShare * leastGain, LeastMeasuredGain), 1);
         lastInertialWork = change.InertialWork;
         lastViscousWork = change.ViscousWork;
-        return change.Work == 0 ? 0 : Math.Max(change.Size / gain, Math.Sqrt(change.Velocity) / Math.Max(leastGain, LeastAssumedGain));
+        return change.Work == 0
+            ? 0
+            : Math.Max(change.Size / gain, Math.Sqrt(change.Velocity) / Math.Max(leastGain, LeastAssumedGain));
     }
 
     private void EndWindow(double count)
     {
         double squares = 0;
         for (int axis = 0; axis < anchor.Length; axis++)
-            squares += work.Sweeper.Sum(anchor[axis].Nodes, new MoveAnchor(work.Next.Velocity[axis].View, anchor[axis].View)).First;
+            squares += work.Sweeper.Sum(
+                anchor[axis].Nodes, new MoveAnchor(work.Next.Velocity[axis].View, anchor[axis].View)).First;
         double way = Math.Sqrt(squares / work.Grid.CellCount), ratio = way / lastWay;
         double slowness = Math.Max(1, Inherited / (WindowShare * (count - windowStart)));
         if (windowEnd > 0)

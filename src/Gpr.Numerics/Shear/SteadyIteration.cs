@@ -109,20 +109,24 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
 
         // Elastic strain is carried for the time r/G, which its Courant number bounds.
         double elastic = work.RestModulus * typical.Memory;
-        flow.Penalty.Limit(Math.Min(least, elastic), Math.Min(ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, ManyIterations / steps), elastic));
+        double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, ManyIterations / steps);
+        flow.Penalty.Limit(Math.Min(least, elastic), Math.Min(greatest, elastic));
         double penalty = flow.Penalty.Value;
-        double convective = Math.Min(
-            density * speed * speed / (penalty * flow.Iteration.Shape.Smallest), flow.Scales.CrossingRate / ImplicitFlow.ConvectiveCourant);
+        double viscous = density * speed * speed / (penalty * flow.Iteration.Shape.Smallest);
+        double convective = Math.Min(viscous, flow.Scales.CrossingRate / ImplicitFlow.ConvectiveCourant);
 
         // With no wall to hold it, only inertia makes the mean velocity definite.
-        return new() { Damping = Math.Max(convective, (problem.SlowestShear > 0 ? 1e-12 : 1) * penalty / (density * gap * gap)) };
+        double floating = (problem.SlowestShear > 0 ? 1e-12 : 1) * penalty / (density * gap * gap);
+        return new() { Damping = Math.Max(convective, floating) };
     }
 
     private void Judge(in ShearStep step, in ShearChange change, in TypicalShear typical)
     {
-        double density = work.Extremes.GreatestDensity, mode = Math.Max(problem.SlowestShear, 1 / (problem.Gap * problem.Gap));
+        double density = work.Extremes.GreatestDensity;
+        double mode = Math.Max(problem.SlowestShear, 1 / (problem.Gap * problem.Gap));
         double softest = Math.Min(typical.LeastTangent, typical.Viscosity) * mode;
-        double leastGain = Math.Min(1, softest / (density * step.Damping + step.Penalty * flow.Iteration.Shape.Smallest * mode));
+        double leastGain =
+            Math.Min(1, softest / (density * step.Damping + step.Penalty * flow.Iteration.Shape.Smallest * mode));
         double present = estimate.Observe(steps, change, leastGain);
         work.Extremes = flow.Iteration.Measure();
         double roundOff = work.Drive.Bounds.Speed > 0 ? 0 : RoundOffMargin * flow.Scales.RoundOffSpeed(step, change);
@@ -134,7 +138,8 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         double distance = Math.Max(estimate.Drift, present) + (isNeglected ? density * convection / softest : 0);
         error = distance == 0 ? 0 : distance / speed;
         error = double.IsNaN(error) ? double.PositiveInfinity : error;
-        if (problem.CarriesScalars && change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed && work.Extremes.Speed > rest)
+        bool isKnown = change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed;
+        if (problem.CarriesScalars && isKnown && work.Extremes.Speed > rest)
             Carry(typical);
     }
 
@@ -148,7 +153,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         work.Extremes = flow.Iteration.Measure();
     }
 
-    /// <summary>The time in which flow, viscosity or a force first acts across a cell. It stays finite at rest.</summary>
+    /// <summary>
+    /// The time in which flow, viscosity or a force first acts across a cell. It stays finite at rest.
+    /// </summary>
     private double PseudoTime(in TypicalShear typical)
     {
         double spacing = work.Grid.LeastSpacing, density = problem.Material.Density;

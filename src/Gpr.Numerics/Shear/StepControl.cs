@@ -56,11 +56,13 @@ internal sealed class StepControl(Workspace work, ImplicitFlow flow)
     {
         Extremes extremes = work.Extremes;
         double courant = CrossingTime(CarriedCourant);
-        double acceleration = work.Drive.Bounds.Force / (problem.Options.BodyForce.Acceleration == default ? extremes.LeastDensity : problem.Material.Density);
+        bool isGravity = problem.Options.BodyForce.Acceleration != default;
+        double acceleration = work.Drive.Bounds.Force / (isGravity ? problem.Material.Density : extremes.LeastDensity);
         double weight = (extremes.GreatestDensity - extremes.LeastDensity) * acceleration;
         if (weight == 0)
             return courant;
-        double inertial = 0.5 * Math.Sqrt(work.Grid.LeastSpacing * (extremes.GreatestDensity + extremes.LeastDensity) / weight);
+        double inertial =
+            0.5 * Math.Sqrt(work.Grid.LeastSpacing * (extremes.GreatestDensity + extremes.LeastDensity) / weight);
         return Math.Min(courant, Math.Max(hasInertia ? inertial : 0, 2 * typical.LeastTangent / (weight * problem.Gap)));
     }
 
@@ -98,7 +100,9 @@ internal sealed class StepControl(Workspace work, ImplicitFlow flow)
         if (problem.CarriesScalars || !problem.IsRigid)
             return CarryingLimit(typical, hasInertia: true);
         double speed = flow.Scales.Speed, transit = Math.Max(CrossingTime(CarriedCourant), GapShare * problem.Gap / speed);
-        double viscous = flow.Convects ? typical.Filter / (problem.Material.Density * speed * speed) : double.PositiveInfinity;
+        double viscous = flow.Convects
+            ? typical.Filter / (problem.Material.Density * speed * speed)
+            : double.PositiveInfinity;
         return problem.KeepsRotation ? transit : Math.Max(transit, viscous);
     }
 }
@@ -110,6 +114,8 @@ internal enum Verdict
     /// <summary>It must be taken again, shorter.</summary>
     TooLong,
 
-    /// <summary>It is short, and still far off, so the drive has jumped. It stands, but nothing is extrapolated from it.</summary>
+    /// <summary>
+    /// It is short, and still far off, so the drive has jumped. It stands, but nothing is extrapolated from it.
+    /// </summary>
     Jump,
 }

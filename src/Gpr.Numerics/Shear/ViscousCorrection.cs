@@ -32,7 +32,12 @@ internal sealed class ViscousCorrection<TSpace>
         solvers =
         [
             .. fields.Residual.Select((residual, component) => new HelmholtzSolver(
-                work.Problem.VelocityUnknowns(component), work.Workers, residual, fields.Correction[component], fields.Spare, shape.Viscous?[component])),
+                work.Problem.VelocityUnknowns(component),
+                work.Workers,
+                source: residual,
+                solution: fields.Correction[component],
+                fields.Spare,
+                shape.Viscous?[component])),
         ];
     }
 
@@ -47,11 +52,16 @@ internal sealed class ViscousCorrection<TSpace>
         double convection = 0;
         for (int component = 0; component < work.Components; component++)
         {
-            StressRow<TSpace> stress = new(corners, work.StressEntry(component, 0), work.StressEntry(component, 1), work.StressEntry(component, TSpace.HasDepth ? 2 : 1));
-            Scaled force = work.Drive.ForceAlong(component);
+            Field Stress(int column) => work.StressEntry(component, column);
             convection += work.Sweeper.Sum(Axes.None, new CellForce(
-                stress, force, body.Acceleration[component], density, new(grid, next.Velocity), work.CellVelocity[component].View,
-                step.Convects ? 1 : 0, fields.CellForce[component].View)).First;
+                stress: new(corners, Stress(0), Stress(1), Stress(TSpace.HasDepth ? 2 : 1)),
+                force: work.Drive.ForceAlong(component),
+                gravity: body.Acceleration[component],
+                density,
+                flow: new(grid, next.Velocity),
+                velocity: work.CellVelocity[component].View,
+                convected: step.Convects ? 1 : 0,
+                total: fields.CellForce[component].View)).First;
         }
 
         forceHalo.Fill();
@@ -59,12 +69,17 @@ internal sealed class ViscousCorrection<TSpace>
         double alternating = AlternationShare * work.Problem.SlowestShear;
         for (int component = 0; component < work.Components; component++)
         {
-            Inertia inertia = new(step.Frequency, step.Lead, work.Now.Velocity[component].View, history[component].Rate.View);
-            FaceFilter filter = new(grid, component, rough, alternating, fields.FilterViscosity.View);
             work.Sweeper.Apply(next.Velocity[component].Nodes, new FaceResidual(
-                grid.Stride(component), grid.Inverse(component), fields.CellForce[component].View, next.Pressure.View, density, inertia,
-                filter, next.Velocity[component].View,
-                1 / step.Penalty, fields.Residual[component].View));
+                stride: grid.Stride(component),
+                inverseSpacing: grid.Inverse(component),
+                force: fields.CellForce[component].View,
+                pressure: next.Pressure.View,
+                density,
+                inertia: new(step.Frequency, step.Lead, work.Now.Velocity[component].View, history[component].Rate.View),
+                filter: new(grid, component, rough, alternating, fields.FilterViscosity.View),
+                velocity: next.Velocity[component].View,
+                scale: 1 / step.Penalty,
+                residual: fields.Residual[component].View));
         }
 
         return convection;
@@ -128,7 +143,8 @@ internal sealed class ViscousCorrection<TSpace>
         [MethodImpl(AggressiveInlining)]
         public Wide Of(FieldView velocity, nint i)
         {
-            Wide least = MinNative(MinNative(viscosity[i], viscosity[i + first]), MinNative(viscosity[i + second], viscosity[i + first + second]));
+            Wide least = MinNative(MinNative(viscosity[i], viscosity[i + first]),
+                MinNative(viscosity[i + second], viscosity[i + first + second]));
             Wide bend = 2 * velocity[i] - (velocity[i - along] + velocity[i + along]);
             return least * (rough * Checkerboard.At<TSpace>(velocity, i, grid.StrideY, grid.StrideZ) + alternating * bend);
         }

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Gpr.Numerics;
 
-/// <summary>The scheme that resolves shear waves. It chooses the stiffness and the stable step, and retries a step that fails.</summary>
+/// <summary>
+/// The scheme that resolves shear waves. It chooses the stiffness and the stable step, and retries a step that fails.
+/// </summary>
 internal sealed class ExplicitStepper(Solver solver) : Stepper
 {
     private const int MostProbes = 200, RampHalvings = 6;
@@ -26,13 +28,16 @@ internal sealed class ExplicitStepper(Solver solver) : Stepper
         .. work.ForcedVelocity.Select((cells, axis) => new SavedField($"forced velocity {"xyz"[axis]}", cells)),
     ];
 
-    public override IEnumerable<SavedNumber> SavedNumbers => [new("caution", () => caution, value => caution = value, SavedNumber.IsPositive)];
+    public override IEnumerable<SavedNumber> SavedNumbers =>
+        [new("caution", () => caution, value => caution = value, SavedNumber.IsPositive)];
 
     public override SteadySearch NewSearch() => new WaveSearch(solver, this);
 
     public override void Advance(double stop, double greatestStep) => Advance(stop, greatestStep, 0);
 
-    /// <summary>The same, with the shear speed of pseudo-time on the way to a steady state, or zero for real time.</summary>
+    /// <summary>
+    /// The same, with the shear speed of pseudo-time on the way to a steady state, or zero for real time.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Advance(double stop, double greatestStep, double waveSpeed)
     {
@@ -61,7 +66,8 @@ internal sealed class ExplicitStepper(Solver solver) : Stepper
 
     public override void Clear()
     {
-        Field[] written = [.. work.MomentumChange, .. work.ForcedVelocity, .. work.Stress, .. work.Next.Named().Select(entry => entry.Field)];
+        IEnumerable<Field> next = work.Next.Named().Select(entry => entry.Field);
+        Field[] written = [.. work.MomentumChange, .. work.ForcedVelocity, .. work.Stress, .. next];
         foreach (Field field in written)
             field.Storage.All.Clear();
         Stages.Equation.Reset();
@@ -69,9 +75,12 @@ internal sealed class ExplicitStepper(Solver solver) : Stepper
 
     public override double Unrest(Int3 cell) => Math.Abs(work.VolumeDefect.Local(cell));
 
-    private static double StrainRatio(double waveSpeed, Stiffness stiffness) => waveSpeed > 0 ? Math.Pow(waveSpeed / stiffness.ShearSpeed, 2) : 1;
+    private static double StrainRatio(double waveSpeed, Stiffness stiffness) =>
+        waveSpeed > 0 ? Math.Pow(waveSpeed / stiffness.ShearSpeed, 2) : 1;
 
-    /// <summary>Sets the step in the workspace. Walls and forces that vary are probed at its end, and shorten it if they must.</summary>
+    /// <summary>
+    /// Sets the step in the workspace. Walls and forces that vary are probed at its end, and shorten it if they must.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private double Plan(double stop, double greatestStep, double waveSpeed)
     {
@@ -98,7 +107,8 @@ internal sealed class ExplicitStepper(Solver solver) : Stepper
             Stiffen(stiffness);
         work.Drive.MoveTo(solver.End(step, stop));
         double growth = solver.SmoothSteps >= 2 && step < 4 * solver.LastTimeStep ? step / solver.LastTimeStep : 0;
-        double strainRatio = StrainRatio(waveSpeed, stiffness), lead = StepLimit.Lead(work, work.RestModulus, step, strainRatio);
+        double strainRatio = StrainRatio(waveSpeed, stiffness);
+        double lead = StepLimit.Lead(work, work.RestModulus, step, strainRatio);
         work.Step = new(step, step * strainRatio, Math.Max(stable, step), growth, lead);
         return step;
     }

@@ -51,7 +51,8 @@ internal sealed class RunState
 
     /// <summary>Goes on from the fields, which have been filled, and these numbers.</summary>
     /// <param name="numbers">The saved numbers.</param>
-    /// <param name="energy">The energy in each cell, if a migrated state has it and this scheme keeps only the total.</param>
+    /// <param name="energy">The energy in each cell, if a migrated state has it and this scheme keeps only the
+    /// total.</param>
     public void Resume(IReadOnlyDictionary<string, double> numbers, Field? energy)
     {
         Solver solver = simulation.Solver;
@@ -72,17 +73,20 @@ internal sealed class RunState
     private static SavedNumber[] CommonNumbers(Solver solver)
     {
         Workspace work = solver.Work;
+        SavedNumber Scale(
+            string name, Func<Stiffness, double> get, Func<Stiffness, double, Stiffness> set, Func<double, bool>? isValid = null) =>
+            new(name, () => get(work.Stiffness), value => work.Stiffness = set(work.Stiffness, value), isValid);
         return
         [
             new("time", () => solver.Time, value => solver.Time = value),
             new("steps", () => solver.Steps, value => solver.Steps = (long)value),
             new("time step", () => solver.LastTimeStep, value => solver.LastTimeStep = value),
             new("smooth steps", () => solver.SmoothSteps, value => solver.SmoothSteps = (int)value),
-            new("shear speed", () => work.Stiffness.ShearSpeed, value => work.Stiffness = work.Stiffness with { ShearSpeed = value }, SavedNumber.IsPositive),
-            new("sound speed", () => work.Stiffness.SoundSpeed, value => work.Stiffness = work.Stiffness with { SoundSpeed = value }, SavedNumber.IsPositive),
-            new("speed scale", () => work.Stiffness.Speed, value => work.Stiffness = work.Stiffness with { Speed = value }),
-            new("wall speed scale", () => work.Stiffness.WallSpeed, value => work.Stiffness = work.Stiffness with { WallSpeed = value }),
-            new("force scale", () => work.Stiffness.Force, value => work.Stiffness = work.Stiffness with { Force = value }),
+            Scale("shear speed", k => k.ShearSpeed, (k, value) => k with { ShearSpeed = value }, SavedNumber.IsPositive),
+            Scale("sound speed", k => k.SoundSpeed, (k, value) => k with { SoundSpeed = value }, SavedNumber.IsPositive),
+            Scale("speed scale", k => k.Speed, (k, value) => k with { Speed = value }),
+            Scale("wall speed scale", k => k.WallSpeed, (k, value) => k with { WallSpeed = value }),
+            Scale("force scale", k => k.Force, (k, value) => k with { Force = value }),
             new(
                 "total energy",
                 () => work.Grid.Communicator.Sum(work.Ledger?.Total ?? 0),

@@ -1,6 +1,8 @@
 namespace Gpr.Numerics;
 
-/// <summary>A field that decides the rest of a run, under its name in a checkpoint. The name is part of the format.</summary>
+/// <summary>
+/// A field that decides the rest of a run, under its name in a checkpoint. The name is part of the format.
+/// </summary>
 internal readonly record struct SavedField(string Name, Field Field);
 
 /// <summary>A number that decides the rest of a run. Unless it says otherwise, it is finite and not negative.</summary>

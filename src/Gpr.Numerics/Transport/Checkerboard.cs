@@ -3,7 +3,9 @@ namespace Gpr.Numerics;
 /// <summary>The mode that the corner stencil cannot see.</summary>
 internal static class Checkerboard
 {
-    /// <summary>δ_a² δ_b² of a field, summed over the planes. It vanishes where the field varies along one axis only.</summary>
+    /// <summary>
+    /// δ_a² δ_b² of a field, summed over the planes. It vanishes where the field varies along one axis only.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide At<TSpace>(FieldView field, nint i, nint strideY, nint strideZ)
         where TSpace : struct, ISpace

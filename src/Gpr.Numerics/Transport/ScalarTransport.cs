@@ -7,7 +7,9 @@ namespace Gpr.Numerics;
 internal abstract class ScalarTransport
 {
     public static ScalarTransport? For(Workspace work) =>
-        !work.Problem.CarriesScalars ? null : work.Grid.Dimensions == 3 ? new Specialised<Space3D>(work) : new Specialised<Space2D>(work);
+        !work.Problem.CarriesScalars ? null
+        : work.Grid.Dimensions == 3 ? new Specialised<Space3D>(work)
+        : new Specialised<Space2D>(work);
 
     /// <summary>Moves the next fields on by a time.</summary>
     public abstract void Advance(double time);
@@ -40,7 +42,9 @@ internal abstract class ScalarTransport
             carried =
             [
                 .. work.Problem.DensityVaries ? [Carry(next.Density, work.Problem.DensityRule)] : Array.Empty<Carried>(),
-                .. next.Temperature is { } temperature ? [Carry(temperature, (_, _) => GhostRule.Even)] : Array.Empty<Carried>(),
+                .. next.Temperature is { } temperature
+                    ? [Carry(temperature, (_, _) => GhostRule.Even)]
+                    : Array.Empty<Carried>(),
             ];
         }
 
@@ -53,9 +57,11 @@ internal abstract class ScalarTransport
             double crossing = 0;
             for (int axis = 0; axis < work.Grid.Dimensions; axis++)
             {
-                crossing += grid.Inverse(axis) * work.Sweeper.Greatest(Velocity[axis].Nodes, new Magnitude(Velocity[axis].View)).First;
+                Field faces = Velocity[axis];
+                crossing += grid.Inverse(axis) * work.Sweeper.Greatest(faces.Nodes, new Magnitude(faces.View)).First;
+                Int3 dualFaces = work.Block.Vertices + work.Block.NodeCount(faces.Nodes);
                 if (dualVelocity.Length > 0)
-                    work.Sweeper.Apply(work.Block.Vertices + work.Block.NodeCount(Velocity[axis].Nodes), new DualFace(new(work.Grid), Velocity[axis].View, dualVelocity[axis].View));
+                    work.Sweeper.Apply(dualFaces, new DualFace(new(work.Grid), faces.View, dualVelocity[axis].View));
             }
 
             int parts = (int)Math.Min(Math.Ceiling(time * crossing / BoundedCourant), MostParts);
@@ -93,7 +99,13 @@ internal abstract class ScalarTransport
         /// </summary>
         [method: MethodImpl(AggressiveInlining)]
         private readonly struct EulerStep(
-            FaceFlow<TSpace> flow, double intensive, double step, FieldView q, double earlierShare, FieldView earlier, FieldView result) : ILaneKernel
+            FaceFlow<TSpace> flow,
+            double intensive,
+            double step,
+            FieldView q,
+            double earlierShare,
+            FieldView earlier,
+            FieldView result) : ILaneKernel
         {
             [MethodImpl(AggressiveInlining)]
             public void At(nint i)
@@ -103,7 +115,9 @@ internal abstract class ScalarTransport
             }
         }
 
-        /// <summary>The velocity on the low face of the box around a vertex: the mean of the faces around that.</summary>
+        /// <summary>
+        /// The velocity on the low face of the box around a vertex: the mean of the faces around that.
+        /// </summary>
         private readonly struct DualFace(Corners<TSpace> corners, FieldView faces, FieldView dual) : ILaneKernel
         {
             [MethodImpl(AggressiveInlining)]

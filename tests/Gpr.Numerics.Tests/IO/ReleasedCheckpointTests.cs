@@ -14,7 +14,8 @@ public class ReleasedCheckpointTests
             "channel" or "channel-search" => new(layer, gel, Slit, push),
             "elastic-search" => new(layer, new(1, 40, gel.Law), Slit, push),
             "gas-search" => new(layer, gel with { EquationOfState = new IdealGas(1.4, 1e6) }, Slit, push),
-            "layered" => new(layer, gel, Slit, push with { InitialConditions = layers with { Temperature = at => 300 + at.Y } }),
+            "layered" =>
+                new(layer, gel, Slit, push with { InitialConditions = layers with { Temperature = at => 300 + at.Y } }),
             "layered-search" => new(layer, gel, Slit, push with { InitialConditions = layers }),
             "spinning" => new(layer, gel, Slit, push with { Scheme = Scheme.CurlPreserving }),
             "slab-search" => new(Grid.Box(0.1, 1, 0.1, 2, 20, 2), gel, Slit.PeriodicAlong(Axis.Z), push),
@@ -32,7 +33,8 @@ public class ReleasedCheckpointTests
     [TestCase("spinning", 0.05, 56, 0.27935004266054275, 1.6330634566078464, 0.007142412716630356)]
     [TestCase("slab-search", 0.15410875723965312, 70, 0.5001830856850558, 2.557665719613872, 0.0048780316472426585)]
     [TestCase("cavity-search", 0.048306491424588115, 100, 3.963952678128808E-05, 2.1372358884709026, 1.299998666976489)]
-    public void AFileOfVersionOneOpensWholeAndGoesOn(string name, double time, long steps, double speed, double stress, double energy)
+    public void AFileOfVersionOneOpensWholeAndGoesOn(
+        string name, double time, long steps, double speed, double stress, double energy)
     {
         foreach (ShearMode shear in new[] { ShearMode.Automatic, ShearMode.Explicit })
         {
@@ -48,7 +50,8 @@ public class ReleasedCheckpointTests
     }
 
     [Test]
-    public void AFileOfVersionTwoGoesOn([Values("channel", "channel-search", "layered", "spinning", "elastic-search")] string name)
+    public void AFileOfVersionTwoGoesOn(
+        [Values("channel", "channel-search", "layered", "spinning", "elastic-search")] string name)
     {
         using Simulation simulation = Create(name, ShearMode.Implicit);
         Checkpoint.Restore(simulation, Fixture($"{name}-v2.gpr"));
@@ -65,6 +68,7 @@ public class ReleasedCheckpointTests
         if (name == "cavity-search")
             Assert.That(RigidCavity.Named("bingham-re1-bi10").Error(simulation).Both, Is.LessThan(0.02));
         else
-            Assert.That(Layer.Error(Layer.Profile(simulation), new ChannelFlow(new Bingham(1, 1), 1, 10).Velocity), Is.LessThan(0.005));
+            Assert.That(Layer.Error(Layer.Profile(simulation), new ChannelFlow(new Bingham(1, 1), 1, 10).Velocity),
+                Is.LessThan(0.005));
     }
 }

@@ -1,6 +1,8 @@
 namespace Gpr.Numerics.Tests;
 
-/// <summary>Implicit shear where a flow has no speed of its own to be measured against: at rest, and just after.</summary>
+/// <summary>
+/// Implicit shear where a flow has no speed of its own to be measured against: at rest, and just after.
+/// </summary>
 [Parallelizable(ParallelScope.All)]
 public class RestAndOnsetTests
 {
@@ -71,7 +73,8 @@ public class RestAndOnsetTests
             Left = Boundary.Inflow((_, time) => new(0.01 * Math.Min(time / 1000, 1), 0)),
             Right = Boundary.Outlet(),
         };
-        using Simulation simulation = new(Grid.Rectangle(1000, 10, 24, 16), new(2600, new Bingham(5000, 1e5)), sides, Quiet);
+        using Simulation simulation =
+            new(Grid.Rectangle(1000, 10, 24, 16), new(2600, new Bingham(5000, 1e5)), sides, Quiet);
         simulation.RunUntil(2000);
         Assert.That(simulation.State.FlowRateThrough(Side.Right), Is.EqualTo(0.1).Within(0.01).Percent);
         Assert.That(simulation.Steps, Is.LessThan(500));
@@ -82,7 +85,8 @@ public class RestAndOnsetTests
     {
         InitialConditions blob = new() { Density = at => (at - new Vector3D(0.05, 0.05)).Length < 0.015 ? 1500 : 1000 };
         SimulationOptions options = From(blob) with { BodyForce = BodyForce.Gravity(new(0, -9.81)) };
-        using Simulation simulation = new(Grid.Rectangle(0.1, 0.1, 20, 20), new(1000, new HerschelBulkley(50, 20, 0.35)), Boundaries.Walls, options);
+        using Simulation simulation = new(
+            Grid.Rectangle(0.1, 0.1, 20, 20), new(1000, new HerschelBulkley(50, 20, 0.35)), Boundaries.Walls, options);
         Assert.That(simulation.RunToSteadyState().IsSteady);
         Assert.That(simulation.Time, Is.LessThan(1e3));
         simulation.RunUntil(simulation.Time + 5);
@@ -95,7 +99,8 @@ public class RestAndOnsetTests
     {
         double Speed(double gravity)
         {
-            using Simulation simulation = new(Square(32), Water, Lid(1e-6), Quiet with { BodyForce = BodyForce.Gravity(new(0, -gravity)) });
+            using Simulation simulation =
+                new(Square(32), Water, Lid(1e-6), Quiet with { BodyForce = BodyForce.Gravity(new(0, -gravity)) });
             Assert.That(simulation.RunToSteadyState().IsSteady);
             return simulation.State.VelocityAt(0.5, 0.5).X;
         }
@@ -114,7 +119,8 @@ public class RestAndOnsetTests
             return new(Stream + size * Math.Sin(x) * Math.Cos(y), -size * Math.Cos(x) * Math.Sin(y));
         }
 
-        using Simulation simulation = new(Grid.Rectangle(0.01, 0.01, 64, 64), Water, Boundaries.Periodic, From(new() { Velocity = at => Exact(at, 0) }));
+        using Simulation simulation = new(Grid.Rectangle(0.01, 0.01, 64, 64), Water, Boundaries.Periodic,
+            From(new() { Velocity = at => Exact(at, 0) }));
         simulation.RunUntil(End);
         IEnumerable<PointState> line = simulation.State.Along(new(0, 0.0025), new(0.01, 0.0025), 17);
         Assert.That(line.Max(point => (point.Velocity - Exact(point.Position, End)).Length), Is.LessThan(0.03 * Swirl));

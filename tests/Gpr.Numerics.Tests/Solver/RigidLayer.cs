@@ -44,9 +44,11 @@ internal sealed class RigidLayer(double yieldStress, double viscosity, int cells
             double below = point == 0 ? 2 * bottom - velocity[0] : velocity[point - 1];
             double above = point == cells ? -velocity[^1] : velocity[point];
             double lower = point == 0 ? 0 : point == cells ? -2 * coupling : -coupling;
-            double pivot = 2 * coupling + (Math.Abs(side) + 1e-9) / viscosity - (point == 0 ? 0 : lower * upper[point - 1]);
+            double pivot =
+                2 * coupling + (Math.Abs(side) + 1e-9) / viscosity - (point == 0 ? 0 : lower * upper[point - 1]);
             upper[point] = (point == 0 ? -2 * coupling : -coupling) / pivot;
-            right[point] = (cells * (above - below) + side * yieldStress / viscosity - (point == 0 ? 0 : lower * right[point - 1])) / pivot;
+            right[point] = (cells * (above - below)
+                + side * yieldStress / viscosity - (point == 0 ? 0 : lower * right[point - 1])) / pivot;
         }
 
         bool changed = false;

@@ -53,7 +53,8 @@ public class SlowFlowTests
             simulation.RunUntil(time);
             reference.RunUntil(time, Wall);
             IEnumerable<PointState> inside = Layer.Profile(simulation).Skip(1).SkipLast(1);
-            Assert.That(inside.Max(point => Math.Abs(point.Velocity.X - reference.At(point.Position.Y))), Is.LessThan(0.01));
+            Assert.That(
+                inside.Max(point => Math.Abs(point.Velocity.X - reference.At(point.Position.Y))), Is.LessThan(0.01));
         }
     }
 
@@ -71,16 +72,20 @@ public class SlowFlowTests
     {
         const double Along = 9.81 / 2, Density = 2600, Viscosity = 1e7;
         SimulationOptions slope = Quiet with { BodyForce = BodyForce.Gravity(new(Along, -Math.Sqrt(3) * Along)) };
-        using Simulation simulation = new(Layer.Grid(1, 32), new(Density, new Newtonian(Viscosity)), Slit with { Top = Boundary.FreeSlip }, slope);
+        using Simulation simulation = new(
+            Layer.Grid(1, 32), new(Density, new Newtonian(Viscosity)), Slit with { Top = Boundary.FreeSlip }, slope);
         simulation.RunUntil(60);
         Assert.That(simulation.Iterations, Is.LessThan(500));
-        Assert.That(Layer.Error(Layer.Profile(simulation), y => Density * Along / Viscosity * y * (1 - y / 2)), Is.LessThan(1e-3));
+        Assert.That(Layer.Error(Layer.Profile(simulation), y => Density * Along / Viscosity * y * (1 - y / 2)),
+            Is.LessThan(1e-3));
     }
 
     [Test]
     public void WaterRestsUnderALightLayerInLongSteps([Values(10, 1, 0.1)] double light, [Values(2, 3)] int dimensions)
     {
-        SimulationOptions options = From(new() { Density = at => at.Y < 0.53 ? 1000 : light }) with { BodyForce = BodyForce.Gravity(new(0, -9.81)) };
+        SimulationOptions options = From(
+            new() { Density = at => at.Y < 0.53 ? 1000 : light }) with
+        { BodyForce = BodyForce.Gravity(new(0, -9.81)) };
         Grid grid = dimensions == 2 ? Grid.Rectangle(1, 1, 27, 32) : Grid.Box(1, 1, 1, 7, 12, 6);
         using Simulation simulation = new(grid, new(1000, new Newtonian(1e-3)), Boundaries.Walls, options);
         simulation.RunUntil(5);
@@ -95,7 +100,8 @@ public class SlowFlowTests
     public void AHeavyLayerSinksAtTheRateOfLinearTheory()
     {
         const double Wavenumber = 2 * Math.PI, Rate = 1000 * 10 / (4 * 1e6 * Wavenumber), Spacing = 1.0 / 48;
-        static double Density(Vector3D at) => 1000 + 1000 * Math.Clamp(0.5 + (at.Y - 1 - Spacing / 2 - 1e-3 * Math.Cos(Wavenumber * at.X)) / Spacing, 0, 1);
+        static double Density(Vector3D at) => 1000
+            + 1000 * Math.Clamp(0.5 + (at.Y - 1 - Spacing / 2 - 1e-3 * Math.Cos(Wavenumber * at.X)) / Spacing, 0, 1);
         SimulationOptions options = From(new() { Density = Density }) with { BodyForce = BodyForce.Gravity(new(0, -10)) };
         using Simulation simulation = new(Grid.Rectangle(1, 2, 48, 96), new(1000, new Newtonian(1e6)), Slit, options);
         double mass = simulation.State.Totals().Mass;
@@ -108,7 +114,8 @@ public class SlowFlowTests
     }
 
     [Test]
-    public void ASwingingLidTakesFewStepsAtAnyReynoldsNumber([Values(1, 1e-4, 1e-9)] double reynolds, [Values(1, 10)] int bingham)
+    public void ASwingingLidTakesFewStepsAtAnyReynoldsNumber(
+        [Values(1, 1e-4, 1e-9)] double reynolds, [Values(1, 10)] int bingham)
     {
         using Simulation simulation = new(Square(64), new(reynolds, new Bingham(bingham, 1)), SwingingLid, Quiet);
         simulation.RunUntil(1);
@@ -126,10 +133,12 @@ public class SlowFlowTests
         double eigenvalue = Math.Pow(2 * Cells * Math.Sin(Math.PI / (2 * Cells)), 2);
         double Density(Vector3D at) => densityVaries ? 1 + at.Y : 1;
         BodyForce force = BodyForce.PerVolume((at, time) =>
-            new(Math.Sin(Math.PI * at.Y) * (Density(at) * 8 * Math.Cos(8 * time) + Viscosity * eigenvalue * Math.Sin(8 * time)), 0));
+            new(Math.Sin(Math.PI * at.Y) * (Density(at) * 8 * Math.Cos(8 * time)
+                + Viscosity * eigenvalue * Math.Sin(8 * time)), 0));
         double Error(double step)
         {
-            SimulationOptions options = From(new() { Density = densityVaries ? Density : null }) with { BodyForce = force, MaxTimeStep = step };
+            SimulationOptions options =
+                From(new() { Density = densityVaries ? Density : null }) with { BodyForce = force, MaxTimeStep = step };
             using Simulation simulation = new(Layer.Grid(1, Cells), new(1, new Newtonian(Viscosity)), Slit, options);
             simulation.RunUntil(End);
             double height = 7.5 / Cells;
@@ -144,7 +153,8 @@ public class SlowFlowTests
     {
         double[] Profile(double step)
         {
-            using Simulation simulation = new(Square(32), new(1, new Newtonian(0.01)), SwingingLid, Quiet with { MaxTimeStep = step });
+            using Simulation simulation =
+                new(Square(32), new(1, new Newtonian(0.01)), SwingingLid, Quiet with { MaxTimeStep = step });
             simulation.RunUntil(2);
             return [.. simulation.State.Along(new(0.5, 0), new(0.5, 1), 33).Select(point => point.Velocity.X)];
         }
@@ -161,7 +171,8 @@ public class SlowFlowTests
         double Speed(double step)
         {
             Material material = new(1, new HerschelBulkley(0.0043, 0.0052, 0.22));
-            using Simulation simulation = new(Grid.Rectangle(1, 1, 14, 33), material, Lid(), Quiet with { MaxTimeStep = step });
+            using Simulation simulation =
+                new(Grid.Rectangle(1, 1, 14, 33), material, Lid(), Quiet with { MaxTimeStep = step });
             simulation.RunUntil(1);
             return GreatestSpeed(simulation);
         }
@@ -182,9 +193,11 @@ public class SlowFlowTests
     [Test]
     public void TheLidsWorkIsTheEnergyGained()
     {
-        using Simulation simulation = new(Layer.Grid(1, 20), new(1e-6, new Bingham(2, 3)), Lid().PeriodicAlong(Axis.X), Quiet);
+        using Simulation simulation =
+            new(Layer.Grid(1, 20), new(1e-6, new Bingham(2, 3)), Lid().PeriodicAlong(Axis.X), Quiet);
         simulation.RunUntil(2);
-        Assert.That(simulation.State.Totals().TotalEnergy, Is.EqualTo((2 + 3) * 2 * simulation.Grid.Size.X).Within(0.5).Percent);
+        Assert.That(simulation.State.Totals().TotalEnergy,
+            Is.EqualTo((2 + 3) * 2 * simulation.Grid.Size.X).Within(0.5).Percent);
     }
 
     [Test]
@@ -198,7 +211,8 @@ public class SlowFlowTests
         simulation.RunUntil(0.1);
         double[] good = Bits(simulation);
         isErratic = true;
-        Assert.That(Assert.Throws<SimulationException>(() => simulation.RunUntil(1))!.Message, Does.Contain("did not converge"));
+        Assert.That(Assert.Throws<SimulationException>(() => simulation.RunUntil(1))!.Message,
+            Does.Contain("did not converge"));
         Assert.That(Bits(simulation), Is.EqualTo(good));
         isErratic = false;
         simulation.RunUntil(1);

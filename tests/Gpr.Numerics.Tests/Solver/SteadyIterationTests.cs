@@ -41,7 +41,8 @@ public class SteadyIterationTests
     [Test]
     public void CouetteFlowFarBelowItsYieldStressIsStraight([Values(4, 5)] int cellsX, [Values(1, 0.4)] double n)
     {
-        using Simulation simulation = new(Grid.Rectangle(0.125, 1, cellsX, 32), new(1, new HerschelBulkley(1e4, 1, n)), Lid().PeriodicAlong(Axis.X), Quiet);
+        using Simulation simulation = new(Grid.Rectangle(0.125, 1, cellsX, 32), new(1, new HerschelBulkley(1e4, 1, n)),
+            Lid().PeriodicAlong(Axis.X), Quiet);
         Assert.That(simulation.RunToSteadyState().IsSteady);
         Assert.That(simulation.Iterations, Is.LessThan(300));
         Assert.That(Layer.Error(Layer.Profile(simulation), y => y), Is.LessThan(2e-4));
@@ -53,7 +54,8 @@ public class SteadyIterationTests
     {
         Material material = new(1, new Newtonian(1).WithArrheniusShift(1.2e5, 300));
         SimulationOptions options = From(new() { Temperature = at => 300 + 100 * at.Y });
-        using Simulation simulation = new(Grid.Rectangle(0.125, 1, cellsX, 32), material, Lid().PeriodicAlong(Axis.X), options);
+        using Simulation simulation =
+            new(Grid.Rectangle(0.125, 1, cellsX, 32), material, Lid().PeriodicAlong(Axis.X), options);
         Assert.That(simulation.RunToSteadyState().IsSteady);
         Assert.That(simulation.Iterations, Is.LessThan(300));
         Assert.That(simulation.State.VelocityAt(0, 0.9).X, Is.EqualTo(0.3774).Within(0.5).Percent);
@@ -77,7 +79,8 @@ public class SteadyIterationTests
     [TestCase(1.1, true)]
     public void ADuctFlowsOnlyAboveItsCriticalGradient(double share, bool flows)
     {
-        using Simulation simulation = new(Square(48), new(1, new Bingham(1, 1)), Boundaries.Walls, Pushed(share * (2 + Math.Sqrt(Math.PI)), Axis.Z));
+        using Simulation simulation = new(
+            Square(48), new(1, new Bingham(1, 1)), Boundaries.Walls, Pushed(share * (2 + Math.Sqrt(Math.PI)), Axis.Z));
         Assert.That(simulation.RunToSteadyState().IsSteady);
         Assert.That(simulation.State.VelocityAt(0.5, 0.5).Z, flows ? Is.GreaterThan(1e-3) : Is.LessThan(1e-7));
     }
@@ -96,7 +99,8 @@ public class SteadyIterationTests
     {
         double[] Profile(ShearMode shear)
         {
-            using Simulation simulation = new(Square(48), new(1, 12, new Bingham(0.5, 0.2)), Lid(), Quiet with { Shear = shear });
+            using Simulation simulation =
+                new(Square(48), new(1, 12, new Bingham(0.5, 0.2)), Lid(), Quiet with { Shear = shear });
             Assert.That(simulation.RunToSteadyState().IsSteady);
             return [.. simulation.State.Along(new(0.5, 0), new(0.5, 1), 25).Select(point => point.Velocity.X)];
         }
