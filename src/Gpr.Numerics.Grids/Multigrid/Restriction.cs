@@ -64,6 +64,11 @@ internal sealed unsafe class Restriction : RowKernel
         double* target = to.Origin + coarse.Block.Offset(firstCell) + row.Start, children = line.Origin, share = shares[0].Origin;
         nint cells = count.X, step = ratio.X;
         for (nint cell = 0; cell < cells; cell++, children += step)
-            target[cell] = share[cell] > 0 ? (1 - share[cell]) * children[0] + share[cell] * children[1] : children[0];
+        {
+            // One child alone keeps its bits, however many decades lie between the two.
+            target[cell] = share[cell] == 0 ? children[0]
+                : share[cell] == 1 ? children[1]
+                : children[0] + share[cell] * (children[1] - children[0]);
+        }
     }
 }

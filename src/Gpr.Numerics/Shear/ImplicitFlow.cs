@@ -142,7 +142,7 @@ internal sealed class ImplicitFlow
 
     /// <summary>Stops convecting once the flow has become parallel to round-off.</summary>
     public void ForgetConvection(in ShearChange change) =>
-        Convects &= Math.Sqrt(change.Convection) > 0.1 * RoundOff * change.Speed / work.Grid.LeastSpacing;
+        Convects &= Math.Sqrt(change.Convection) > RoundOff * change.Speed / work.Grid.LeastSpacing;
 
     /// <summary>Makes the next state the present one.</summary>
     [MethodImpl(AggressiveOptimization)]

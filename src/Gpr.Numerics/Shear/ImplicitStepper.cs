@@ -10,6 +10,9 @@ internal sealed class ImplicitStepper : Stepper
     // An iteration that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
     private const int ManyIterations = 60;
 
+    // Iterations stir a parallel flow by less than this share. What the user gave is never taken for such noise.
+    private const double ParallelNoise = 1e-6;
+
     // A pattern is taken to change by this share in a step, and to be at least the second share of the whole flow.
     private const double PatternTurn = 0.3, LeastPattern = 0.01;
 
@@ -177,7 +180,8 @@ internal sealed class ImplicitStepper : Stepper
             ShearChange change = Flow.Iterate(ref equation, typical);
             if (!change.IsFinite)
                 return new Solution(StepFault.NotFinite);
-            Flow.NoticeConvection(change, 0);
+            bool isGiven = solver.Steps == 0 && error.Count == 0;
+            Flow.NoticeConvection(change, isGiven ? 0 : ParallelNoise * Math.Sqrt(change.Speed));
             error.Observe(change, typical.LeastTangent / (equation.Penalty * Flow.Iteration.Shape.Smallest));
             if (equation.Convects != Flow.Convects && !Control.Allows(step, typical))
                 return null;
