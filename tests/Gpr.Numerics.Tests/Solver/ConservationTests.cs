@@ -66,16 +66,22 @@ public class ConservationTests
     }
 
     [Test]
-    public void ResultsAreTheSameBitsOnAnyThreadCount([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Range(0, 3)] int variant)
+    public void ResultsAreTheSameBitsOnAnyThreadCount([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isGas) =>
+        CompareThreadCounts(scheme, dimensions, ShearMode.Explicit, isGas);
+
+    [Test]
+    public void ThreadsChangeNoBitOfImplicitShear([Values] Scheme scheme, [Values(2, 3)] int dimensions, [Values] bool isLayered) =>
+        CompareThreadCounts(scheme, dimensions, ShearMode.Implicit, isLayered: isLayered);
+
+    private static void CompareThreadCounts(Scheme scheme, int dimensions, ShearMode shear, bool isGas = false, bool isLayered = false)
     {
         double[] Run(int threads)
         {
-            Material material = new(1, new HerschelBulkley(1, 0.1, 0.6)) { EquationOfState = variant == 1 ? new IdealGas(1.4, 1e3) : null };
-            InitialConditions start = new() { Density = variant == 2 ? at => 3 - at.Y : null };
-            ShearMode shear = variant == 3 ? ShearMode.Explicit : ShearMode.Automatic;
+            Material material = new(1, new HerschelBulkley(1, 0.1, 0.6)) { EquationOfState = isGas ? new IdealGas(1.4, 1e3) : null };
+            InitialConditions start = new() { Density = isLayered ? at => 3 - at.Y : null };
             Grid grid = dimensions == 2 ? Grid.Rectangle(1, 2, 101, 137) : Grid.Box(1, 1, 1, 27, 22, 23);
             using Simulation simulation = new(grid, material, Lid().PeriodicAlong(Axis.Z), From(start, scheme) with { Threads = threads, Shear = shear });
-            for (int step = 0; step < (variant % 2 == 0 ? 4 : 12); step++)
+            for (int step = 0; step < (shear == ShearMode.Implicit ? 4 : 12); step++)
                 simulation.Step();
             return [.. Bits(simulation), simulation.State.Totals().TotalEnergy];
         }
