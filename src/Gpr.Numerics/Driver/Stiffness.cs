@@ -18,6 +18,9 @@ internal readonly record struct Stiffness(double ShearSpeed, double SoundSpeed, 
 /// </summary>
 internal sealed class StiffnessChoice(Problem problem)
 {
+    /// <summary>An incompressible material's sound speed, over the fastest other speed.</summary>
+    public const double SoundRatio = 1000;
+
     // The elastic strain allowed in the bulk, and in the one cell beside a corner where a moving wall meets a still one.
     private const double BulkStrain = 0.005, CornerStrain = 0.05;
 
@@ -26,7 +29,7 @@ internal sealed class StiffnessChoice(Problem problem)
 
     // Below this strain a stiffer solid only costs steps.
     private const double LeastStrain = 1e-5;
-    private const double SoundRatio = 1000, Growth = 1.25, WarningStrain = 0.05;
+    private const double Growth = 1.25, WarningStrain = 0.05;
 
     private readonly Material material = problem.Material;
     private readonly double gap = problem.Gap, longest = problem.LongestSide, pressureDrop = problem.PressureDrop;

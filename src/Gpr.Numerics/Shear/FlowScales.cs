@@ -69,6 +69,7 @@ internal sealed class FlowScales(Workspace work)
     /// <summary>The typical shear, of a flow that is taken to have at least the given speed.</summary>
     public TypicalShear Typical(double memory, double leastSpeed = 0)
     {
+        memory = problem.IsRigid ? double.PositiveInfinity : memory;
         double rate = Math.Max(TypicalSpeed, leastSpeed) / problem.Gap;
         if (Speed == 0 && DrivenRate() is > 0 and double driven)
             rate = Math.Max(rate, driven);

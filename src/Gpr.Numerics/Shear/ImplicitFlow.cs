@@ -14,7 +14,7 @@ internal sealed class ImplicitFlow
     /// <summary>The strain that a rigid material is given, whenever it has outgrown ten times that.</summary>
     public const double StiffenedStrain = 1e-9;
 
-    private const double RigidStrain = 10 * StiffenedStrain, SoundRatio = 1000;
+    private const double RigidStrain = 10 * StiffenedStrain;
 
     // The filter's viscosity is stable up to this many times r, and damps enough down to r over the second figure.
     private const double FilterRatio = 3.3, PenaltyRatio = 7;
@@ -92,7 +92,7 @@ internal sealed class ImplicitFlow
     public TypicalShear Prepare(double memory, double leastSpeed = 0)
     {
         Scales.MeasureTemperature();
-        TypicalShear typical = Scales.Typical(work.Problem.IsRigid ? double.PositiveInfinity : memory, leastSpeed);
+        TypicalShear typical = Scales.Typical(memory, leastSpeed);
         Iteration.UpdateCoefficients(typical);
         if (Penalty.Value == 0)
             Penalty.Value = Scales.Secant(3 * typical.Rate, typical.Memory);
@@ -181,7 +181,7 @@ internal sealed class ImplicitFlow
             return;
         double factor = Math.ScaleB(1, Math.ILogB(strain / StiffenedStrain) / 2 + 1);
         double shearSpeed = factor * work.Stiffness.ShearSpeed;
-        double soundSpeed = Math.Max(work.Stiffness.SoundSpeed, SoundRatio * shearSpeed);
+        double soundSpeed = Math.Max(work.Stiffness.SoundSpeed, StiffnessChoice.SoundRatio * shearSpeed);
         work.Stiffness = work.Stiffness with { ShearSpeed = shearSpeed, SoundSpeed = soundSpeed };
         ScaleStrain(1 / (factor * factor));
     }

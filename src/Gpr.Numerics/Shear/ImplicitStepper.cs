@@ -100,7 +100,7 @@ internal sealed class ImplicitStepper : Stepper
     private double Plan(double stop, double greatestStep)
     {
         double inSight = Math.Min(stop - solver.Time, greatestStep), step = double.PositiveInfinity;
-        double memory = work.Problem.IsRigid ? double.PositiveInfinity : work.Problem.Gap / work.Stiffness.ShearSpeed;
+        double memory = work.Problem.Gap / work.Stiffness.ShearSpeed;
         Flow.Scales.MeasureTemperature();
         for (int probe = 0; probe < (work.Problem.VariesInTime ? 2 : 1); probe++)
         {
