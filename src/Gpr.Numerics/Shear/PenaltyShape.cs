@@ -180,7 +180,7 @@ internal sealed class PenaltyShape
         sweeper.Apply(nodes, new ClearPinned(solids.View, stride, coefficients.Capacity));
         for (int side = 0; side < coefficients.Conductances.Length; side++)
         {
-            double weight = grid.Inverse(side / 2) * grid.Inverse(side / 2);
+            LinkWeight weight = new(domain, side, component);
             sweeper.Apply(nodes, new Anchoring(
                 solids.View, stride, domain.Block.Outward(side), weight, coefficients.Conductances[side], anchor));
         }
@@ -188,14 +188,15 @@ internal sealed class PenaltyShape
 
     /// <summary>A pinned face has no equation. Its link to a free one holds that to zero.</summary>
     private readonly struct Anchoring(
-        SolidView solid, nint stride, nint toNeighbour, double weight, FieldView conductance, FieldView anchor) : ILaneKernel
+        SolidView solid, nint stride, nint toNeighbour, LinkWeight weight, FieldView conductance, FieldView anchor)
+        : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void At(nint i)
         {
             Wide link = solid.Opening(i, stride) * conductance[i];
             conductance[i] = solid.Opening(i + toNeighbour, stride) * link;
-            anchor[i] += weight * (link - conductance[i]);
+            anchor[i] += weight[i] * (link - conductance[i]);
         }
     }
 

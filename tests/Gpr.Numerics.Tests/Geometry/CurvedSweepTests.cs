@@ -6,9 +6,12 @@ namespace Gpr.Numerics.Tests;
 public class CurvedSweepTests
 {
     [TestCase(0, 8)]
-    [TestCase(8, 200, Category = Validation)]
+    [TestCase(8, 600, Category = Validation)]
     public void RandomBodiesSettleAndBearTheForce(int first, int end) =>
         Assert.That(Enumerable.Range(first, end - first).Select(Fault).OfType<string>(), Is.Empty);
+
+    [Test]
+    public void AChannelOfOneCellOnTheAxisSettles([Values(83, 169, 228, 368)] int seed) => Assert.That(Fault(seed), Is.Null);
 
     private static string Fault(int seed)
     {
