@@ -7,6 +7,8 @@ public sealed record Material
 {
     internal const double RoomTemperature = 293.15;
 
+    private static readonly ConditionalWeakTable<RelaxationLaw, PartlyFrozen> FrozenLaws = [];
+
     /// <summary>
     /// A material that is rigid where it has not yielded. A simulation chooses a shear speed that makes it so.
     /// </summary>
@@ -43,8 +45,12 @@ public sealed record Material
         Require.That(modulusFits, shearSpeed, "a speed whose modulus ρc² fits a double", nameof(shearSpeed));
     }
 
-    /// <summary>Air at 20 °C and one atmosphere, taken as incompressible: 1.204 kg/m³ and 1.81e-5 Pa·s.</summary>
-    public static Material Air { get; } = new(1.204, new Newtonian(1.81e-5));
+    /// <summary>
+    /// Air at 20 °C and one atmosphere, taken as incompressible: 1.204 kg/m³, 1.81e-5 Pa·s, 0.0257 W/(m·K) and
+    /// 1005 J/(kg·K). It expands as an ideal gas.
+    /// </summary>
+    public static Material Air { get; } =
+        new(1.204, new Newtonian(1.81e-5)) { Thermal = new(0.0257, 1005) { Expansion = 1 / RoomTemperature } };
 
     /// <summary>ρ₀, the density at rest, in kg/m³.</summary>
     public double Density { get; }
@@ -60,8 +66,20 @@ public sealed record Material
     /// </summary>
     public IEquationOfState? EquationOfState { get; init; }
 
-    /// <summary>The temperature, in K, that the law sees where nothing else sets one. The default is 293.15.</summary>
+    /// <summary>The temperature, in K, where nothing else sets one. The default is 293.15.</summary>
     public double Temperature { get; init => field = Require.Positive(value, nameof(Temperature)); } = RoomTemperature;
+
+    /// <summary>How it conducts, stores heat and melts. Without this, temperature is only carried along.</summary>
+    public ThermalProperties? Thermal { get; init; }
+
+    /// <summary>
+    /// The structure of a thixotropic material where nothing else sets one. The default is 1, and for Roussel's model 0.
+    /// </summary>
+    public double Structure
+    {
+        get => GivenStructure ?? Law.Kinetics?.InitialStructure ?? 0;
+        init => GivenStructure = Require.Between(value, 0, 1e100, nameof(Structure));
+    }
 
     /// <summary>ρ₀c_s², in Pa.</summary>
     /// <exception cref="InvalidOperationException">The material has no shear speed of its own.</exception>
@@ -69,6 +87,11 @@ public sealed record Material
         ? Density * speed * speed
         : throw new InvalidOperationException(
             "This material leaves its shear speed to a simulation; give it a shearSpeed to use it without one.");
+
+    /// <summary>The law, with the solid fraction in it if the material melts.</summary>
+    internal RelaxationLaw FlowLaw => Thermal?.Melting is null ? Law : FrozenLaws.GetValue(Law, static law => new(law));
+
+    private double? GivenStructure { get; init; }
 
     /// <summary>The elastic stress σ = −ρc_s² G G′, in Pa, with G = AᵀA and ρ = ρ₀ det A.</summary>
     public Matrix3 Stress(Matrix3 distortion)
@@ -82,11 +105,28 @@ public sealed record Material
     public double ElasticEnergy(Matrix3 distortion) =>
         0.5 * ShearModulus / Density * Math.Pow((distortion.Transpose() * distortion).Deviator().Norm, 2);
 
-    /// <summary>The law's stress, in Pa, in steady shear at small elastic strain.</summary>
-    public double ShearStress(double shearRate) => Law.StressAt(Require.NonNegative(shearRate), StateAt(0));
+    /// <summary>
+    /// The law's stress, in Pa, in steady shear at small elastic strain. A structure is at equilibrium, and nothing is
+    /// frozen.
+    /// </summary>
+    public double ShearStress(double shearRate) => Law.Kinetics is null
+        ? Law.StressAt(Require.NonNegative(shearRate), StateAt(0))
+        : new EquilibriumCurve(this).Stress(Require.NonNegative(shearRate));
 
-    /// <summary>The law's shear rate, in 1/s, under a steady stress.</summary>
-    public double ShearRate(double stress) => Law.RateAt(StateAt(Require.NonNegative(stress)));
+    /// <summary>The law's shear rate, in 1/s, under a steady stress. Of a thixotropic law's it is the greatest.</summary>
+    public double ShearRate(double stress) => Law.Kinetics is null
+        ? Law.RateAt(StateAt(Require.NonNegative(stress)))
+        : new EquilibriumCurve(this).Rate(Require.NonNegative(stress));
+
+    /// <summary>What <see cref="Structure"/> becomes in a time at rest, or in steady shear.</summary>
+    /// <param name="time">In s. Infinity gives the equilibrium, or 1e6 if the structure grows for ever.</param>
+    /// <param name="shearRate">In 1/s.</param>
+    public double StructureAfter(double time, double shearRate = 0)
+    {
+        Require.That(time >= 0, time, "zero or more, or infinity", nameof(time));
+        Require.NonNegative(shearRate);
+        return Law.Kinetics?.Advance(Structure, shearRate, Temperature, time) ?? Structure;
+    }
 
     /// <summary>τ, in s, at a stress.</summary>
     public double RelaxationTime(double stress)
@@ -104,5 +144,5 @@ public sealed record Material
 
     // Without a shear speed the material is rigid: its modulus is as good as infinite.
     internal LocalState StateAt(double stress) =>
-        new(stress, Density, Temperature, ShearSpeed is null ? 1e200 : ShearModulus);
+        new(stress, Density, Temperature, ShearSpeed is null ? 1e200 : ShearModulus) { Structure = Structure };
 }

@@ -181,7 +181,7 @@ public sealed class Simulation : IDisposable
                 + "use RunUntilRest or RunUntil.");
         if (Solver.Problem.VariesInTime)
             throw new InvalidOperationException(
-                "A boundary or the force is a function of time, so there is no steady state to find; "
+                "A boundary, the force or a heat source is a function of time, so there is no steady state to find; "
                 + "use RunUntil, or give a function of position alone.");
         Begin();
         RunMonitor monitor = new(Grid.Communicator, progress, cancellation);

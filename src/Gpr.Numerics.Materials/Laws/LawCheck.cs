@@ -60,7 +60,7 @@ public sealed class LawCheck
         {
             double input = index == intervals ? to : Math.Pow(10, Math.Log10(from) + decades * index / intervals);
             double value = TrySample(law, input, state, out bool threw);
-            LawFault? fault = threw ? LawFault.Throws : FaultOf(law, value, lastValue);
+            LawFault? fault = threw ? LawFault.Throws : FaultOf(law, value, lastValue) ?? FaultOfKinetics(law, input, state);
             if (fault is not null && fault == lastFault)
                 problems[^1] = problems[^1] with { To = input, ValueAtTo = value };
             else if (fault == LawFault.NotMonotone)
@@ -98,6 +98,19 @@ public sealed class LawCheck
         return value < lastValue * (1 - 1e-12) ? LawFault.NotMonotone : null;
     }
 
+    private static LawFault? FaultOfKinetics(RelaxationLaw law, double rate, LocalState state)
+    {
+        try
+        {
+            law.Kinetics?.Linearise(Create(rate), Create(state.Structure), Create(state.Temperature));
+            return null;
+        }
+        catch (RheologyException error)
+        {
+            return error.InnerException is null ? LawFault.NotANumber : LawFault.Throws;
+        }
+    }
+
     private static string Describe(LawFault fault) => fault switch
     {
         LawFault.Throws => "throws",
@@ -107,7 +120,8 @@ public sealed class LawCheck
     };
 
     private string Report(LawProblem problem) =>
-        Invariant($"The law '{law}' {Describe(problem.Fault)} ")
+        Invariant(
+            $"The law '{law}'{(law.Kinetics is null ? "" : ", or its change of structure,")} {Describe(problem.Fault)} ")
         + Invariant($"from {law.InputName} {problem.From:G4} to {problem.To:G4} ")
         + Invariant($"(it gives {problem.ValueAtFrom:G4} and {problem.ValueAtTo:G4} there).");
 }

@@ -22,6 +22,11 @@ public readonly record struct LocalState
 
     /// <summary>ρ₀c_s², in Pa. A viscosity η is the relaxation time 6η/(ρ₀c_s²).</summary>
     public double ShearModulus { get; init; }
+
+    internal double Structure { get; init; }
+
+    /// <summary>The frozen fraction.</summary>
+    internal double Solid { get; init; }
 }
 
 /// <summary>A <see cref="LocalState"/> in each SIMD lane.</summary>

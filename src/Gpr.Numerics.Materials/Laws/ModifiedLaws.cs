@@ -9,6 +9,10 @@ internal abstract class ModifiedLaw(RelaxationLaw inner) : RelaxationLaw
 
     internal override bool NeedsTemperature => Inner.NeedsTemperature;
 
+    internal override Kinetics? Kinetics => Inner.Kinetics;
+
+    internal override bool YieldVaries => Inner.YieldVaries;
+
     internal override bool Creeps => Inner.Creeps;
 
     internal override bool IsFluid => Inner.IsFluid;
@@ -18,6 +22,9 @@ internal abstract class ModifiedLaw(RelaxationLaw inner) : RelaxationLaw
     protected RelaxationLaw Inner { get; } = inner;
 
     internal override double Sample(double input, LocalState state) => Inner.Sample(input, state);
+
+    internal override double YieldStressAt(LocalState state) =>
+        YieldVaries && double.IsFinite(YieldStress) ? Inner.YieldStressAt(state) : YieldStress;
 }
 
 /// <summary>γ̇ = max(γ̇_f, min(σ, σ_Y)/η_s).</summary>
@@ -36,22 +43,23 @@ internal sealed class SolidCreep(RelaxationLaw inner, double solidTime) : Modifi
         {
             ref Bundle b = ref batch[index];
             Wide creep = fluidity * b.Stiffness;
-            Wide crept = MaxNative(b.Trial / (Wide.One + creep), b.Trial - YieldStress * creep);
+            Wide yieldStress = YieldVaries && double.IsFinite(YieldStress) ? b.Yield : Create(YieldStress);
+            Wide crept = MaxNative(b.Trial / (Wide.One + creep), b.Trial - yieldStress * creep);
             b.Rate = ConditionalSelect(LessThan(crept, b.Stress), Wide.Zero, b.Rate);
             b.Stress = MinNative(crept, b.Stress);
         }
     }
 
     internal override double RateAt(LocalState state) =>
-        Math.Max(Inner.RateAt(state), 6 * Math.Min(state.Stress, YieldStress) / (state.ShearModulus * solidTime));
+        Math.Max(Inner.RateAt(state), 6 * Math.Min(state.Stress, YieldStressAt(state)) / (state.ShearModulus * solidTime));
 
     internal override double RateSlope(LocalState state, double flowRate) =>
-        flowRate > 0 || YieldStress == 0 ? Inner.RateSlope(state, flowRate)
-        : state.Stress < YieldStress ? 6 / (state.ShearModulus * solidTime)
+        flowRate > 0 || YieldStressAt(state) == 0 ? Inner.RateSlope(state, flowRate)
+        : state.Stress < YieldStressAt(state) ? 6 / (state.ShearModulus * solidTime)
         : 0;
 
     internal override double RelaxationTime(LocalState state, double flowRate) =>
-        flowRate > 0 || YieldStress == 0 ? Inner.RelaxationTime(state, flowRate) : solidTime;
+        flowRate > 0 || YieldStressAt(state) == 0 ? Inner.RelaxationTime(state, flowRate) : solidTime;
 }
 
 /// <summary>1/τ = c/τ_s + (1 − c)/τ_f.</summary>

@@ -17,6 +17,19 @@ public abstract partial class RelaxationLaw
     public static FlowCurveLaw FromFlowCurve<TCurve>(TCurve curve)
         where TCurve : struct, IFlowCurve => new CustomFlowCurve<CurveStruct<TCurve>>(new(curve), typeof(TCurve).Name);
 
+    /// <summary>
+    /// A law from shear stress as a function of shear rate and temperature. Its yield stress may vary too.
+    /// </summary>
+    /// <param name="stress">σ(γ̇, T), with T in K. It must not fall as the rate rises.</param>
+    /// <param name="name">The name in messages. It defaults to the source text of the function.</param>
+    public static RelaxationLaw FromThermalFlowCurve(
+        Func<double, double, double> stress, [CallerArgumentExpression(nameof(stress))] string name = "")
+    {
+        ArgumentNullException.ThrowIfNull(stress);
+        LambdaModel model = new((rate, _, temperature) => stress(rate, temperature), (_, _, _) => 0);
+        return new LocalFlowCurve<LambdaModel>(model, name, initialStructure: null, needsTemperature: true);
+    }
+
     /// <summary>A law from shear rate as a function of shear stress.</summary>
     /// <param name="shearRate">γ̇(σ): zero up to the yield stress, and never falling.</param>
     /// <param name="name">The name in messages. It defaults to the source text of the function.</param>
@@ -87,7 +100,8 @@ public abstract partial class RelaxationLaw
             this, new(Require.Positive(c1), Require.Positive(c2), Require.Positive(referenceTemperature)));
 
     /// <summary>
-    /// Samples the law's own function, 50 points a decade, for errors, NaN, negative values and falling ranges.
+    /// Samples the law's own function, 50 points a decade, for errors, NaN, negative values and falling ranges. A
+    /// thixotropic law and its kinetics are sampled at the structures 0, ½ and 1.
     /// </summary>
     /// <param name="from">The lowest input: a shear rate for a flow curve, a stress for the other forms.</param>
     /// <param name="to">The highest input.</param>
@@ -97,6 +111,8 @@ public abstract partial class RelaxationLaw
     public LawCheck Check(double from = 1e-8, double to = 1e8, LocalState? state = null)
     {
         LocalState sampled = state ?? new LocalState(0, 1000, Material.RoomTemperature, 1e6);
-        return LawCheck.Run(this, Require.Positive(from), Require.Above(to, from), sampled);
+        LawCheck At(double structure) =>
+            LawCheck.Run(this, Require.Positive(from), Require.Above(to, from), sampled with { Structure = structure });
+        return Kinetics is null ? At(0) : new[] { At(0), At(0.5), At(1) }.MinBy(check => check.Passed)!;
     }
 }

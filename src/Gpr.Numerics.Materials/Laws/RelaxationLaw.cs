@@ -14,7 +14,8 @@ public abstract partial class RelaxationLaw
     public static RelaxationLaw Elastic { get; } = new ConstantRelaxationTime(double.PositiveInfinity);
 
     /// <summary>
-    /// The stress below which the law gives no flow, in Pa. Zero for a fluid, and for a law given as τ.
+    /// The stress below which the law gives no flow, in Pa. Zero for a fluid, and for a law given as τ. Where it depends on
+    /// structure or temperature, it is that at the law's initial structure and 293.15 K.
     /// </summary>
     public abstract double YieldStress { get; }
 
@@ -25,6 +26,18 @@ public abstract partial class RelaxationLaw
 
     /// <summary>Whether the law reads density or temperature.</summary>
     internal virtual bool NeedsTemperature => false;
+
+    /// <summary>How its structure changes, if it has one.</summary>
+    internal virtual Kinetics? Kinetics => null;
+
+    /// <summary>Whether it reads the solid fraction.</summary>
+    internal virtual bool Freezes => false;
+
+    /// <summary>Whether the yield stress depends on structure or temperature.</summary>
+    internal virtual bool YieldVaries => false;
+
+    /// <summary>Whether it reads anything but the stress.</summary>
+    internal bool IsLocal => NeedsTemperature || YieldVaries || Freezes;
 
     /// <summary>Whether strain relaxes below yield too.</summary>
     internal virtual bool Creeps => false;
@@ -48,6 +61,8 @@ public abstract partial class RelaxationLaw
     /// </summary>
     internal virtual double GreatestViscosity(double restModulus) => double.PositiveInfinity;
 
+    internal virtual double YieldStressAt(LocalState state) => YieldStress;
+
     /// <summary>The shear rate of steady flow at the state's stress, creep included.</summary>
     internal abstract double RateAt(LocalState state);
 
@@ -56,10 +71,10 @@ public abstract partial class RelaxationLaw
     /// </summary>
     internal virtual double RateSlope(LocalState state, double flowRate)
     {
-        double stress = Math.Max(state.Stress, 1e-30 * state.ShearModulus);
-        if (stress <= YieldStress)
+        double stress = Math.Max(state.Stress, 1e-30 * state.ShearModulus), yieldStress = YieldStressAt(state);
+        if (stress <= yieldStress)
             return 0;
-        double step = 1e-4 * (stress - YieldStress);
+        double step = 1e-4 * (stress - yieldStress);
         double rise = RateAt(state with { Stress = stress + step }) - RateAt(state with { Stress = stress - step });
         return rise / (2 * step);
     }
@@ -76,7 +91,7 @@ public abstract partial class RelaxationLaw
     {
         if (flowRate > 0 && state.Stress > 0)
             return 6 * state.Stress / (state.ShearModulus * flowRate);
-        if (YieldStress > 0)
+        if (YieldStressAt(state) > 0)
             return double.PositiveInfinity;
 
         // At rest τ is the limit of vanishing stress.
@@ -96,13 +111,18 @@ public abstract partial class RelaxationLaw
         }
         catch (Exception cause) when (cause is not RheologyException)
         {
-            throw new RheologyException(this, input, $"threw {cause.GetType().Name} ({cause.Message})", cause);
+            throw new RheologyException(this, input, $"threw {cause.GetType().Name} ({cause.Message})", cause, Where(state));
         }
 
         if (output >= 0)
             return output;
-        throw new RheologyException(this, input, double.IsNaN(output) ? "gave NaN" : "gave a negative value", null);
+        string fault = double.IsNaN(output) ? "gave NaN" : "gave a negative value";
+        throw new RheologyException(this, input, fault, null, Where(state));
     }
+
+    private string Where(LocalState state) =>
+        (Kinetics is null ? "" : Invariant($", structure {state.Structure}"))
+        + (NeedsTemperature ? Invariant($", temperature {state.Temperature}") : "");
 
     /// <summary>
     /// The least input at which a rising function exceeds a value, by bisection on the bits of a double.

@@ -11,11 +11,12 @@ namespace Gpr.Numerics;
 /// is constant in the step; relaxation is first order in Δt; steady stress at small elastic strain does not depend on
 /// Δt.
 /// </remarks>
-public sealed class MaterialPoint
+public sealed partial class MaterialPoint
 {
     private const double Tolerance = 1e-11;
 
     private readonly double modulus;
+    private readonly RelaxationLaw law;
 
     /// <summary>Makes the update for a material that has a shear speed.</summary>
     public MaterialPoint(Material material)
@@ -30,6 +31,7 @@ public sealed class MaterialPoint
 
         Material = material;
         modulus = material.ShearModulus;
+        law = material.FlowLaw;
     }
 
     /// <summary>The material.</summary>
@@ -105,9 +107,11 @@ public sealed class MaterialPoint
     [MethodImpl(AggressiveOptimization)]
     private void Run(
         Span<Matrix3> distortions, ReadOnlySpan<Matrix3> velocityGradients, double timeStep,
-        Span<PointResponse> responses, Span<StressTangent> tangents, ReadOnlySpan<double> temperatures)
+        Span<PointResponse> responses, Span<StressTangent> tangents, ReadOnlySpan<double> temperatures,
+        Span<double> structures = default)
     {
         Require.Positive(timeStep);
+        RequireStructures(structures, distortions.Length);
         RequireLength(velocityGradients.Length, distortions.Length, nameof(velocityGradients));
         RequireLength(responses.Length, distortions.Length, nameof(responses));
         if (!temperatures.IsEmpty)
@@ -140,7 +144,8 @@ public sealed class MaterialPoint
                 distortions.Slice(first, count), velocityGradients.Slice(first, count), timeStep,
                 responses.Slice(first, count),
                 tangents.IsEmpty ? default : tangents.Slice(first, count),
-                temperatures.IsEmpty ? default : temperatures.Slice(first, count));
+                temperatures.IsEmpty ? default : temperatures.Slice(first, count),
+                structures.IsEmpty ? default : structures.Slice(first, count));
         }
     }
 
@@ -163,11 +168,21 @@ public sealed class MaterialPoint
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private static unsafe Wide Gather(ReadOnlySpan<double> values, int first, double fallback)
+    {
+        Wide lanes = Create(fallback);
+        for (int lane = 0; lane < Wide.Count && !values.IsEmpty; lane++)
+            ((double*)&lanes)[lane] = values[Math.Min(first + lane, values.Length - 1)];
+        return lanes;
+    }
+
     [MethodImpl(AggressiveOptimization)]
     [SkipLocalsInit]
     private unsafe void AdvanceBatch(
         Span<Matrix3> distortions, ReadOnlySpan<Matrix3> gradients, double timeStep,
-        Span<PointResponse> responses, Span<StressTangent> tangents, ReadOnlySpan<double> temperatures)
+        Span<PointResponse> responses, Span<StressTangent> tangents, ReadOnlySpan<double> temperatures,
+        Span<double> structures)
     {
         int vectors = (distortions.Length + Wide.Count - 1) / Wide.Count;
         byte* memory = stackalloc byte[Batch.Bytes];
@@ -181,19 +196,16 @@ public sealed class MaterialPoint
             Unsafe.SkipInit(out Lanes gradient);
             Gather(distortions, index * Wide.Count, &distortion);
             Gather(gradients, index * Wide.Count, &gradient);
-            Wide temperature = Create(Material.Temperature);
-            for (int lane = 0; lane < Wide.Count && !temperatures.IsEmpty; lane++)
-            {
-                int point = Math.Min(index * Wide.Count + lane, temperatures.Length - 1);
-                ((double*)&temperature)[lane] = temperatures[point];
-            }
-
-            batch[index].Temperature = temperature;
+            batch[index].Temperature = Gather(temperatures, index * Wide.Count, Material.Temperature);
+            batch[index].Structure = Gather(structures, index * Wide.Count, 0);
+            batch[index].Solid = SolidFraction(batch[index].Temperature);
             steps[index].Predict(distortion, gradient, timeStep);
             steps[index].Pose(ref batch[index], Material);
         }
 
-        Relaxation.Relax(batch, Material.Law, timeStep, Tolerance);
+        if (law.Kinetics is { } foreseen)
+            Foresee(foreseen, batch, steps, timeStep);
+        Relaxation.Relax(batch, law, timeStep, Tolerance);
         for (int index = 0; index < vectors; index++)
         {
             if (!tangents.IsEmpty)
@@ -201,7 +213,7 @@ public sealed class MaterialPoint
             steps[index].Blend(ref batch[index], timeStep);
         }
 
-        Relaxation.Relax(batch, Material.Law, timeStep, Tolerance);
+        Relaxation.Relax(batch, law, timeStep, Tolerance);
         for (int index = 0; index < vectors; index++)
         {
             int first = index * Wide.Count;
@@ -211,8 +223,18 @@ public sealed class MaterialPoint
                 PointTangent.Find(steps[index], firstSlopes[index], lastSlope, timeStep, tangents[first..]);
             }
 
+            if (law.Kinetics is { } kinetics)
+                Age(kinetics, batch[index], timeStep, structures[first..]);
             Finish(steps[index], batch[index], distortions[first..], responses[first..]);
         }
+    }
+
+    private Wide SolidFraction(Wide temperature)
+    {
+        Wide solid = Wide.Zero;
+        for (int lane = 0; lane < Wide.Count && Material.Thermal?.Melting is { } melting; lane++)
+            solid = solid.WithElement(lane, melting.SolidFractionAt(temperature[lane]));
+        return solid;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -239,14 +261,15 @@ public sealed class MaterialPoint
             }
 
             double rate = bundle.FlowRate[lane];
-            LocalState state = new(norm[lane], bundle.Density[lane], bundle.Temperature[lane], modulus);
+            LocalState state = bundle.StateOf(lane, modulus) with { Stress = norm[lane] };
             distortions[lane] = distortion.Lane(lane);
             responses[lane] = new()
             {
                 Stress = stress.Lane(lane),
-                RelaxationTime = Material.Law.RelaxationTime(state, rate),
+                RelaxationTime = law.RelaxationTime(state, rate),
                 FlowRate = rate,
-                IsFlowing = rate > 0 || Material.Law.IsFluid,
+                IsFlowing =
+                    rate > 0 || law.IsFluid || (law.IsLocal && !law.NeedsShearSpeed && law.YieldStressAt(state) == 0),
             };
         }
     }

@@ -75,11 +75,11 @@ internal struct RelaxationSlope
     private static (Wide ByStress, Wide ByDensity) LawSlopes(Material material, in Bundle bundle, Wide stress)
     {
         const double Nudge = 1e-5;
-        RelaxationLaw law = material.Law;
+        RelaxationLaw law = material.FlowLaw;
         Wide byStress = default, byDensity = default;
         for (int lane = 0; lane < Wide.Count; lane++)
         {
-            LocalState state = new(stress[lane], bundle.Density[lane], bundle.Temperature[lane], material.ShearModulus);
+            LocalState state = bundle.StateOf(lane, material.ShearModulus) with { Stress = stress[lane] };
             byStress = byStress.WithElement(lane, law.RateSlope(state, bundle.FlowRate[lane]));
             if (!law.NeedsTemperature || !law.NeedsShearSpeed || state.Stress == 0)
                 continue;

@@ -6,6 +6,9 @@ internal struct Bundle
     // The points, set by the caller. Rate holds the last flow rate on entry, as a guess, and the new one on return.
     public Wide Modulus, Density, Temperature, FlowRate, TimeStep;
 
+    // What some laws read besides: the structure and the solid fraction. One whose yield stress varies leaves that.
+    public Wide Structure, Solid, Yield;
+
     // What a law solves: Stress + Stiffness·γ̇(Stress) = Trial, with Rate a guess of γ̇ on entry.
     public Wide Trial, Stiffness, Stress, Rate;
 
@@ -17,6 +20,10 @@ internal struct Bundle
     // The search for a law's root: see RootSearch.
     public Wide Argument, Response, LastArgument, LastResponse, Low, High, Target;
     public Mask Searching;
+
+    /// <summary>What a law may read of one lane, with no stress.</summary>
+    public readonly LocalState StateOf(int lane, double restModulus) =>
+        new(0, Density[lane], Temperature[lane], restModulus) { Structure = Structure[lane], Solid = Solid[lane] };
 
     /// <summary>Takes the strain that transport left.</summary>
     [MethodImpl(AggressiveInlining)]

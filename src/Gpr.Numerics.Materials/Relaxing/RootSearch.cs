@@ -19,12 +19,16 @@ internal static class RootSearch
 {
     private const int MaxRounds = 400;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public static void Solve<TFunction>(in TFunction function, RelaxationLaw law, ref Batch whole)
+        where TFunction : struct, ILawFunction => Solve(function, law, law.YieldStress, ref whole);
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Solve<TFunction>(in TFunction function, RelaxationLaw law, double yieldStress, ref Batch whole)
         where TFunction : struct, ILawFunction
     {
         Batch batch = whole;
-        Wide yield = Create(law.YieldStress);
+        Wide yield = Create(yieldStress);
         Start<TFunction>(ref batch, yield);
         for (int round = 0; batch.Count > 0 && round < MaxRounds; round++)
         {
@@ -94,7 +98,7 @@ internal static class RootSearch
         for (int lane = 0; lane < Wide.Count; lane++)
         {
             if (b.Searching[lane] != 0)
-                law.CheckedSample(input[lane], new LocalState(0, b.Density[lane], b.Temperature[lane], restModulus));
+                law.CheckedSample(input[lane], b.StateOf(lane, restModulus));
         }
 
         double suspect = input[LaneMath.FirstLane(b.Searching)];

@@ -17,6 +17,9 @@ public readonly record struct RheometerReading
     /// <summary>What the instrument measures, in Pa: σ_xy in shear, and σ_xx − σ_yy in extension.</summary>
     public double Stress { get; init; }
 
+    /// <summary>The structure of a thixotropic sample.</summary>
+    public double Structure { get; init; }
+
     /// <summary>The full stress, τ, and whether the sample flows.</summary>
     public PointResponse Response { get; init; }
 }
@@ -28,9 +31,15 @@ public readonly record struct RheometerReading
 public sealed record OscillationResult(
     double StorageModulus, double LossModulus, IReadOnlyList<RheometerReading> Cycle);
 
+/// <summary>The result of a ramp up and down in shear rate.</summary>
+/// <param name="Up">The readings as the rate rises.</param>
+/// <param name="Down">The readings as it falls.</param>
+/// <param name="Area">∮σ dγ̇, in Pa/s, which is positive where shear breaks structure down.</param>
+public sealed record HysteresisResult(IReadOnlyList<RheometerReading> Up, IReadOnlyList<RheometerReading> Down, double Area);
+
 /// <summary>
 /// The usual tests of rheometry on one <see cref="MaterialPoint"/>, with no inertia. Each starts from an unstressed
-/// sample.
+/// sample, with the material's temperature and structure.
 /// </summary>
 /// <param name="material">A material with a shear speed.</param>
 public sealed class Rheometer(Material material)
@@ -39,12 +48,12 @@ public sealed class Rheometer(Material material)
 
     private readonly MaterialPoint point = new(material);
 
-    /// <summary>The steady stress at each shear rate.</summary>
+    /// <summary>The steady stress at each shear rate, with any structure at equilibrium.</summary>
     /// <exception cref="InvalidOperationException">The stress does not settle, as in an elastic solid.</exception>
     public IReadOnlyList<RheometerReading> FlowCurve(IEnumerable<double> shearRates)
     {
         ArgumentNullException.ThrowIfNull(shearRates);
-        return [.. shearRates.Select(rate => SteadyShear(Require.Positive(rate, nameof(shearRates))))];
+        return [.. shearRates.Select(rate => SteadyShear(Require.Positive(rate, nameof(shearRates))).Last)];
     }
 
     /// <summary>Shear at a constant rate.</summary>
@@ -52,6 +61,29 @@ public sealed class Rheometer(Material material)
     {
         Require.Finite(shearRate);
         return Run(new(point), duration, steps, (sample, step) => sample.Shear(shearRate, step));
+    }
+
+    /// <summary>Steady shear at one rate, and from time zero another. The first reading is the steady one.</summary>
+    /// <inheritdoc cref="FlowCurve" path="/exception"/>
+    public IReadOnlyList<RheometerReading> StepChange(double firstRate, double secondRate, double duration, int steps = 2000)
+    {
+        Require.Finite(secondRate);
+        Sample sample = SteadyShear(Require.Positive(firstRate));
+        sample.Last = sample.Last with { Time = 0, Strain = 0 };
+        return [sample.Last, .. Run(sample, duration, steps, (sheared, step) => sheared.Shear(secondRate, step))];
+    }
+
+    /// <summary>
+    /// A shear rate that rises evenly from zero to a peak, and falls back. Each ramp takes the given steps.
+    /// </summary>
+    public HysteresisResult HysteresisLoop(double peakRate, double rampDuration, int steps = 2000)
+    {
+        double slope = Require.Positive(peakRate) / Require.Positive(rampDuration);
+        RheometerReading Ramp(Sample sheared, double step) =>
+            sheared.Shear(peakRate - slope * Math.Abs(sheared.Last.Time + step / 2 - rampDuration), step);
+        Sample sample = new(point);
+        RheometerReading[] up = Run(sample, rampDuration, steps, Ramp), down = Run(sample, rampDuration, steps, Ramp);
+        return new(up, down, peakRate * (up.Average(reading => reading.Stress) - down.Average(reading => reading.Stress)));
     }
 
     /// <summary>Uniaxial extension along x at a constant Hencky rate.</summary>
@@ -137,16 +169,18 @@ public sealed class Rheometer(Material material)
     }
 
     // Steady stress does not depend on the step, so each step is a good part of the elastic strain, or more.
-    private RheometerReading SteadyShear(double rate)
+    private Sample SteadyShear(double rate)
     {
         Sample sample = new(point);
+        double equilibrium = material.StructureAfter(double.PositiveInfinity, rate);
         for (int step = 0, settled = 0; step < 10_000 && double.IsFinite(material.Law.YieldStress); step++)
         {
             double before = sample.Last.Stress;
+            sample.Last = sample.Last with { Structure = equilibrium };
             RheometerReading reading = sample.Shear(rate, 0.02 / rate);
             settled = Math.Abs(reading.Stress - before) <= 1e-9 * Math.Abs(reading.Stress) ? settled + 1 : 0;
             if (settled == 3)
-                return reading;
+                return sample;
         }
 
         throw new InvalidOperationException(
@@ -158,7 +192,7 @@ public sealed class Rheometer(Material material)
     {
         private Matrix3 distortion = Matrix3.Identity;
 
-        public RheometerReading Last { get; private set; }
+        public RheometerReading Last { get; set; } = new() { Structure = point.Material.Structure };
 
         public RheometerReading Shear(double rate, double step) =>
             Advance(Matrix3.SimpleShear(rate), rate, step, stress => stress.XY);
@@ -175,7 +209,9 @@ public sealed class Rheometer(Material material)
             double Excess(double multiple)
             {
                 Matrix3 trial = distortion;
-                PointResponse response = point.Advance(ref trial, Matrix3.SimpleShear(multiple * unit), step);
+                double structure = Last.Structure;
+                PointResponse response =
+                    point.AdvanceWithStructure(ref trial, ref structure, Matrix3.SimpleShear(multiple * unit), step);
                 return (response.Stress.XY - stress) / stressScale;
             }
 
@@ -196,13 +232,15 @@ public sealed class Rheometer(Material material)
 
         private RheometerReading Advance(Matrix3 gradient, double rate, double step, Func<Matrix3, double> measure)
         {
-            PointResponse response = point.Advance(ref distortion, gradient, step);
+            double structure = Last.Structure;
+            PointResponse response = point.AdvanceWithStructure(ref distortion, ref structure, gradient, step);
             return Last = new()
             {
                 Time = Last.Time + step,
                 Strain = Last.Strain + rate * step,
                 Rate = rate,
                 Stress = measure(response.Stress),
+                Structure = structure,
                 Response = response,
             };
         }

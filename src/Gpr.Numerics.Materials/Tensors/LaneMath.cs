@@ -17,6 +17,9 @@ public static class LaneMath
         return ConditionalSelect(zero, Create(exponent > 0 ? 0 : exponent == 0 ? 1 : double.PositiveInfinity), power);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    internal static Wide PowUnlessOne(Wide x, double exponent) => exponent == 1 ? x : Pow(x, exponent);
+
     /// <summary>
     /// The cube root of a positive x: a short series near 1, where a nearly incompressible flow stays.
     /// </summary>

@@ -25,6 +25,8 @@ public sealed partial class FlowState
             TotalEnergy = now.Energy is { } energy
                 ? Integral(cell => energy.Local(cell)) + atRest * Grid.CellVolume * Grid.CellCount
                 : Grid.Communicator.Sum(solver.Levels.TotalEnergy),
+            Enthalpy = OverHeated(cell => now.Heat!.Enthalpy.Local(cell)),
+            FrozenVolume = OverHeated(FrozenIn),
         };
     }
 

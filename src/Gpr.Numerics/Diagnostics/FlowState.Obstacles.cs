@@ -19,7 +19,7 @@ public sealed partial class FlowState
     public Field<Cell> Distance() =>
         Field<Cell>.FromIndices(Grid, cell => solver.Domain.Solids?.Distance.Values.Local(cell) ?? double.PositiveInfinity);
 
-    private Load LoadOn(Obstacle obstacle, Vector3D? about)
+    private int IndexOf(Obstacle obstacle)
     {
         ArgumentNullException.ThrowIfNull(obstacle);
         int index = Array.FindIndex(solver.Problem.Bodies, body => body.Obstacle == obstacle);
@@ -27,10 +27,16 @@ public sealed partial class FlowState
         {
             throw new ArgumentException(
                 "obstacle is not in this simulation's options.Obstacles; give the same object. "
-                + "Moving and Spinning make copies.",
+                + "Moving, Spinning and the With methods make copies.",
                 nameof(obstacle));
         }
 
+        return index;
+    }
+
+    private Load LoadOn(Obstacle obstacle, Vector3D? about)
+    {
+        int index = IndexOf(obstacle);
         Vector3D centre = about is { } given
             ? Vector3D.Finite(given, nameof(about))
             : obstacle.Centre + Now.Poses[index].Shift;

@@ -17,10 +17,11 @@ public sealed partial class FlowState
     internal static bool IsUsualOutput(string name) =>
         name == "temperature" || UsualOutputs.Any(output => output.Name == name);
 
-    /// <summary>Copies of the fields that every run has, and the distance from any obstacles.</summary>
+    /// <summary>Copies of the fields that every run has, the distance from any obstacles, and what is frozen.</summary>
     internal IEnumerable<(string Name, Field[] Components)> Outputs() =>
         UsualOutputs.Select(output => (output.Name, output.Components(this)))
-            .Concat(solver.Problem.HasObstacles ? [(SolidMap.Output, [Distance()])] : []);
+            .Concat(solver.Problem.HasObstacles ? [(SolidMap.Output, [Distance()])] : [])
+            .Concat(solver.Problem.Melts ? [(Problem.SolidOutput, [SolidFraction()])] : []);
 
     /// <summary>Copies of the fields that this run declares for output.</summary>
     internal IEnumerable<(string Name, Field Field)> DeclaredOutputs()

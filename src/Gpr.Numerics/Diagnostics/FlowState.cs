@@ -22,7 +22,7 @@ public sealed partial class FlowState
 
     /// <summary>Whether the material can be solid in one place and flow in another.</summary>
     internal bool CanYield =>
-        solver.Problem.Materials.Any(own => own.Law is { IsFluid: false, YieldStress: < double.PositiveInfinity });
+        solver.Problem.Materials.Any(own => own.FlowLaw is { IsFluid: false, YieldStress: < double.PositiveInfinity });
 
     private Grid Grid => solver.Problem.Grid;
 
@@ -128,6 +128,8 @@ public sealed partial class FlowState
             Velocity = n.Velocity,
             Pressure = n.Pressure,
             Temperature = n.Temperature,
+            SolidFraction = n.Solid,
+            Structure = n.Structure,
             Distortion = n.Distortion,
             Stress = n.Stress,
             VelocityGradient = n.Gradient,
@@ -179,11 +181,20 @@ public sealed partial class FlowState
             double Share(int axis) => corner[axis] == 1 ? fraction[axis] : 1 - fraction[axis];
             double weight = Share(0) * Share(1) * Share(2);
             numbers.Temperature += weight * vertices.Temperature(cell + corner);
+            numbers.Structure += solver.Problem.Ages ? weight * vertices.Structure(cell + corner) : 0;
             numbers.Distortion += weight * vertices.Distortion(cell + corner);
             numbers.Stress += weight * vertices.Stress(cell + corner);
             numbers.Gradient += weight * vertices.VelocityGradient(cell + corner);
         }
 
+        if (Now.Heat is not { } heat)
+            return numbers;
+
+        // The cells know these better than the vertices.
+        double main = Now.Fraction is { } shares ? Interpolation.Linear(shares, position) : 1;
+        double Frozen(Constituent own) => own.Frozen is { } frozen ? Interpolation.Linear(frozen.InCells, position) : 0;
+        numbers.Temperature = Interpolation.Linear(heat.Temperature, position);
+        numbers.Solid = main * Frozen(Now.Constituents[0]) + (1 - main) * Frozen(Now.Constituents[^1]);
         return numbers;
     }
 
@@ -212,7 +223,7 @@ public sealed partial class FlowState
 
     private struct Numbers
     {
-        public double Density, Pressure, Temperature, RelaxationTime, Yielded;
+        public double Density, Pressure, Temperature, Solid, Structure, RelaxationTime, Yielded;
         public Vector3D Velocity;
         public Matrix3 Distortion, Stress, Gradient;
     }

@@ -19,9 +19,6 @@ internal static class LayerResolution
     // A plug at rest can hold a stress a little above yield. So a layer under this many cells needs a drive that can flow.
     private const double RestingCells = 0.05;
 
-    // Beside an obstacle it needs the shear rate of a stress this far above yield.
-    private const double RestingStress = 1e-3;
-
     // Every layer is thin at a corner, so this share of a wall is left out at each end.
     private const double CornerShare = 0.1;
 
@@ -82,8 +79,8 @@ internal static class LayerResolution
         grid.Communicator.Sum(sums);
         double cells = 1 / (1 - Math.Sqrt(Math.Max(1 - sums[1] / sums[0], 0)));
         double meanRate = sums[2] / sums[1], speed = meanRate * cells * grid.LeastSpacing;
-        bool flows = meanRate > FlowScales.RateAboveYield(solver.Problem.Material, RestingStress);
-        if (isSteady && !flows && solver.Magnitudes.Drive.Speed == 0)
+        bool flows = meanRate > ((ImplicitStepper)solver.Stepper).Flow.Scales.SlidingRate;
+        if (isSteady && !flows && solver.Magnitudes.Drive.Speed == 0 && !solver.Problem.Material.FlowLaw.IsLocal)
             CheckRest(solver, stress: sums[4] / sums[3]);
         if (!(cells < LeastCells && flows && Matters(solver, speed)))
             return;
@@ -108,7 +105,6 @@ internal static class LayerResolution
         Problem problem = solver.Problem;
         Grid grid = problem.Grid;
         VertexValues values = new(solver);
-        double yieldStress = problem.Material.Law.YieldStress;
         bool IsAtCorner(Int3 vertex) => Enumerable.Range(0, grid.Dimensions).Any(along => along != axis
             && !problem.Periodic.Has(along)
             && Math.Abs((double)vertex[along] / grid.Cells[along] - 0.5) > 0.5 - CornerShare);
@@ -124,7 +120,7 @@ internal static class LayerResolution
                 bool isMixed = solver.Levels.Now.Constituents[0].ShareAt(grid.Block.Offset(inner)) < 0.99;
                 if (rate == 0 || isMixed || IsAtCorner(point.Inside))
                     continue;
-                double stress = values.Stress(wall).Deviator().Norm;
+                double stress = values.Stress(wall).Deviator().Norm, yieldStress = values.YieldStress(wall);
                 double cells = (stress - yieldStress) / (stress - values.Stress(inner).Deviator().Norm);
                 rates += rate;
                 if (!(stress > yieldStress && cells is > 0 and < LeastCells))

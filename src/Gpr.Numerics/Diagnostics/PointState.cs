@@ -20,6 +20,12 @@ public readonly record struct PointState
     /// <summary>The temperature.</summary>
     public double Temperature { get; init; }
 
+    /// <summary>The frozen share of the matter, from 0 to 1.</summary>
+    public double SolidFraction { get; init; }
+
+    /// <summary>The structure of a thixotropic material.</summary>
+    public double Structure { get; init; }
+
     /// <summary>A. The asymptotic-preserving scheme has no rotation, and gives √G.</summary>
     public Matrix3 Distortion { get; init; }
 
@@ -60,9 +66,18 @@ public readonly record struct Totals
     public double ElasticEnergy { get; init; }
 
     /// <summary>
-    /// Kinetic, elastic and internal energy. For an incompressible material the last is the heat gained since rest.
+    /// Kinetic, elastic and internal energy. For an incompressible material the last is the work dissipated since rest.
     /// </summary>
     public double TotalEnergy { get; init; }
+
+    /// <summary>
+    /// Where heat is conducted, the sensible and latent heat, counted from the simulation's <see
+    /// cref="Material.Temperature"/>.
+    /// </summary>
+    public double Enthalpy { get; init; }
+
+    /// <summary>The volume that is frozen.</summary>
+    public double FrozenVolume { get; init; }
 }
 
 /// <summary>The strongest vortex of a planar flow.</summary>

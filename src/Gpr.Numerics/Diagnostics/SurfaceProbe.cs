@@ -97,6 +97,8 @@ internal sealed class SurfaceProbe(Solver solver, SolidMap solids, Func<Vector3D
     private PointState NearSurface(PointState plain, Normal normal, ReadOnlySpan<PointState> outer)
     {
         PointState state = plain with { Velocity = default, Pressure = 0, Stress = default, VelocityGradient = default };
+        bool conducts = solver.Problem.Conducts;
+        state = conducts ? state with { Temperature = 0 } : state;
         ReadOnlySpan<double> fromSurface = [0, Stations[0], Stations[1]];
         ReadOnlySpan<Vector3D> velocities = [VelocityOf(normal.Body, normal.Foot), outer[0].Velocity, outer[1].Velocity];
         for (int node = 0; node < outer.Length; node++)
@@ -106,6 +108,7 @@ internal sealed class SurfaceProbe(Solver solver, SolidMap solids, Func<Vector3D
             {
                 Velocity = state.Velocity + Weight(fromSurface, node, normal.Height) * velocities[node],
                 Pressure = state.Pressure + weight * outer[node].Pressure,
+                Temperature = state.Temperature + (conducts ? weight * outer[node].Temperature : 0),
                 Stress = state.Stress + weight * outer[node].Stress,
                 VelocityGradient = state.VelocityGradient + weight * outer[node].VelocityGradient,
             };

@@ -75,7 +75,12 @@ internal sealed class VertexValues(Solver solver)
     }
 
     public bool IsYielded(Int3 vertex) =>
-        FluidShare(vertex) >= 0.5 && (Prevailing(vertex).Material.Law.IsFluid || Overstress(vertex) > 0);
+        FluidShare(vertex) >= 0.5 && (Prevailing(vertex).Material.FlowLaw.IsFluid || Overstress(vertex) > 0);
+
+    public double YieldStress(Int3 vertex) =>
+        Prevailing(vertex).Material.Law.YieldStressAt(StateOf(Prevailing(vertex), vertex));
+
+    public double Structure(Int3 vertex) => StateOf(Prevailing(vertex), vertex).Structure;
 
     /// <summary>
     /// ‖σ′‖ less the stress at which matter counts as yielded, squeezed into −1 to 1 so that it passes zero evenly. The
@@ -87,17 +92,23 @@ internal sealed class VertexValues(Solver solver)
         RelaxationLaw law = own.Material.Law;
         LocalState state = StateOf(own, vertex);
         ref (double Stress, long Version) threshold = ref thresholds[own.Index];
-        if (law.NeedsTemperature || threshold.Version != solver.Version)
+        double yieldStress = law.YieldStressAt(state);
+
+        // A vertex is part of the solid if most of it is.
+        double frozen = own.Frozen is null ? double.PositiveInfinity : 1 - 2 * state.Solid;
+        if (own.Material.FlowLaw.IsLocal && yieldStress == 0 && !law.NeedsShearSpeed)
+            return Math.Min(frozen, 1);
+        if (law.IsLocal || threshold.Version != solver.Version)
         {
             double rate =
                 LeastFlow * Math.Max(magnitudes.Speed, LeastFlow * magnitudes.Stiffness.Speed) / solver.Problem.Gap;
             double flowing = law.StressAt(rate, state with { Stress = 0 });
-            threshold = (Math.Max(flowing, (1 + LeastOverstress) * law.YieldStress), solver.Version);
+            threshold = (Math.Max(flowing, (1 + LeastOverstress) * yieldStress), solver.Version);
         }
 
         double excess = state.Stress - threshold.Stress;
         return double.IsFinite(threshold.Stress)
-            ? excess / (Math.Abs(excess) + threshold.Stress - law.YieldStress + 1e-300)
+            ? Math.Min(excess / (Math.Abs(excess) + threshold.Stress - yieldStress + 1e-300), frozen)
             : -1;
     }
 
@@ -106,7 +117,7 @@ internal sealed class VertexValues(Solver solver)
         Constituent own = Prevailing(vertex);
         return FluidShare(vertex) < 0.5
             ? double.PositiveInfinity
-            : own.Material.Law.RelaxationTime(StateOf(own, vertex), own.FlowRate.Local(vertex));
+            : own.Material.FlowLaw.RelaxationTime(StateOf(own, vertex), own.FlowRate.Local(vertex));
     }
 
     /// <summary>ρv²/2 in a cell.</summary>
@@ -156,7 +167,11 @@ internal sealed class VertexValues(Solver solver)
         Stress(own, vertex).Deviator().Norm,
         Density(own, vertex),
         Temperature(vertex),
-        magnitudes.ModulusOf(own.IsRigid ? 0 : own.Index));
+        magnitudes.ModulusOf(own.IsRigid ? 0 : own.Index))
+    {
+        Structure = Kinetics.Admissible(Create(own.Structure?.Local(vertex) ?? 0))[0],
+        Solid = own.Frozen?.AtVertices.Local(vertex) ?? 0,
+    };
 
     private double Mean(Field cells, Int3 vertex)
     {

@@ -21,7 +21,16 @@ internal interface ILawKernel
 /// <param name="VolumeRatio">ρ/ρ₀ on the vertices.</param>
 /// <param name="Temperature">The temperature, where it varies.</param>
 internal readonly record struct LocalLaw(
-    Material Material, double RestModulus, Coefficient VolumeRatio, Coefficient Temperature);
+    Material Material, double RestModulus, Coefficient VolumeRatio, Coefficient Temperature)
+{
+    /// <summary>The law, which is the material's own unless a solid fraction is to be read.</summary>
+    public RelaxationLaw Law { get; init; } = Material.Law;
+
+    /// <summary>The structure, if the law has one.</summary>
+    public FieldView? Structure { get; init; }
+
+    public FieldView? Solid { get; init; }
+}
 
 /// <summary>Takes a row through a law in batches, so that the long chains of a root search overlap.</summary>
 [method: MethodImpl(AggressiveInlining)]
@@ -38,7 +47,7 @@ internal readonly unsafe struct LawSweep<TKernel>(LocalLaw local, TKernel kernel
         for (nint i = row.Start; i < row.End;)
         {
             int count = 0;
-            if (TKernel.FitsInRegisters && local.Material.Law is HerschelBulkley { FlowIndex: 1 } linear)
+            if (TKernel.FitsInRegisters && local.Law is HerschelBulkley { FlowIndex: 1 } linear)
             {
                 count = RunLinear(linear, ref i, row.End, counted, offsets, ref tally);
             }
@@ -86,12 +95,12 @@ internal readonly unsafe struct LawSweep<TKernel>(LocalLaw local, TKernel kernel
     [SkipLocalsInit]
     private void RunBatch(nint* offsets, int count, nint end, nint counted, ref Tally<Summing> tally)
     {
-        RelaxationLaw law = local.Material.Law;
+        RelaxationLaw law = local.Law;
         byte* memory = stackalloc byte[Batch.Bytes];
         Batch batch = new(memory, local.RestModulus);
         batch.Reset(count);
         Pose(batch, offsets, end);
-        if (law.NeedsTemperature)
+        if (law.IsLocal)
             LoadThermodynamics(batch, offsets, end);
         if (TKernel.StrainTolerance > 0)
             Relaxation.Relax(batch, law, TKernel.StrainTolerance);
@@ -134,6 +143,10 @@ internal readonly unsafe struct LawSweep<TKernel>(LocalLaw local, TKernel kernel
             Mask inside = Row.Before(end, i);
             batch[index].Density = local.Material.Density * ConditionalSelect(inside, volumeRatio[i], Wide.One);
             batch[index].Temperature = temperature.Varies ? ConditionalSelect(inside, temperature[i], uniform) : uniform;
+            batch[index].Solid = local.Solid is { } solid ? ConditionalSelect(inside, solid[i], Wide.Zero) : Wide.Zero;
+            batch[index].Structure = local.Structure is { } structure
+                ? ConditionalSelect(inside, Kinetics.Admissible(structure[i]), Create(structure.Point(i)))
+                : Wide.Zero;
         }
     }
 }

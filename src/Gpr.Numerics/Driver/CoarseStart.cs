@@ -15,13 +15,14 @@ internal static class CoarseStart
     {
         Problem problem = fine.Problem;
         bool isPlain = !problem.IsCompressible && (problem.IsImplicit || !problem.KeepsRotation);
-        bool startsAtRest = problem.Options.InitialConditions == new InitialConditions();
+        InitialConditions initial = problem.Options.InitialConditions;
+        bool startsAtRest = (problem.Conducts ? initial with { Temperature = null } : initial) == new InitialConditions();
         bool flows = fine.Choice.Flows(fine.Magnitudes.Stiffness);
-        if (!isPlain || !startsAtRest || !flows || Coarser(problem) is not Grid grid)
+        if (!isPlain || problem.Ages || !startsAtRest || !flows || Coarser(problem) is not Grid grid)
             return;
 
         SimulationOptions options = problem.Options with { OnWarning = _ => { }, Tracers = [] };
-        Problem coarser = new(grid, problem.Material, problem.Boundaries, options) { IsCoarse = true };
+        Problem coarser = new(grid, problem.Material, problem.Boundaries, options, problem.Conducts) { IsCoarse = true };
         using Solver coarse = Solver.Start(coarser, fine.Domain.Components);
         try
         {

@@ -11,6 +11,9 @@ internal sealed class RestWatch(Simulation simulation, double tolerance)
     // through an inlet long before anything else moves.
     private const double SlowShare = 0.01, NaturalTimes = 100, MostNaturalTimes = 1e6;
 
+    // Its temperature may still change by this share of the range, in as long again.
+    private const double HeatShare = 0.01;
+
     // The time grows by this factor while it rests.
     private const double Wait = 1.25;
 
@@ -42,7 +45,10 @@ internal sealed class RestWatch(Simulation simulation, double tolerance)
     public void Observe()
     {
         IReadOnlyList<double> events = Solver.Problem.Options.EventTimes;
-        bool rests = Error <= tolerance && IsLate() && (events.Count == 0 || Solver.Time > events[^1]);
+
+        // Matter that stands may yet melt, soften or rise.
+        bool isHeating = Solver.Problem.HeatActs && Solver.Heat!.Pace() * Elapsed > HeatShare;
+        bool rests = Error <= tolerance && !isHeating && IsLate() && (events.Count == 0 || Solver.Time > events[^1]);
         Solver.RestingSince = !rests ? 0 : Solver.RestingSince > 0 ? Solver.RestingSince : Elapsed;
     }
 
@@ -51,6 +57,8 @@ internal sealed class RestWatch(Simulation simulation, double tolerance)
         Stiffness scales = Solver.Magnitudes.Stiffness;
         bool hasSlowed = Speed <= SlowShare * scales.Speed;
         double natural = FlowScales.NaturalTime(Solver.Problem, scales);
+        if (Solver.Problem.HeatActs && Elapsed < Solver.Problem.ConductionTime / 10)
+            return false;
         if (!scales.IsDriven || !double.IsFinite(natural))
             return hasSlowed || !scales.IsDriven;
 

@@ -26,6 +26,8 @@ public sealed class SimulationException : Exception
         IEquationOfState? equation = solver.Problem.Material.EquationOfState;
         double Badness(Int3 cell)
         {
+            if (fault == StepFault.TooCold)
+                return -next.Heat!.Temperature.Local(cell);
             double density = next.CarrierDensity.Local(cell), defect = solver.Stepper.Unrest(cell);
             if (!(density > 0 && double.IsFinite(defect)))
                 return double.MaxValue;
@@ -40,9 +42,15 @@ public sealed class SimulationException : Exception
             StepFault.Negative => "Density or pressure left the range of the equation of state",
             StepFault.NotFinite => "The state stopped being finite",
             StepFault.ShearDiverged => "The iteration of implicit shear did not converge",
+            StepFault.HeatDiverged => "The iteration of heat conduction did not converge",
+            StepFault.TooCold => "The temperature fell to 0 K or below",
             _ => "The pressure iteration did not converge",
         };
-        string remedy = solver.Problem.IsRigid
+        string remedy = fault == StepFault.TooCold
+            ? "Temperatures are in K; weaken the heat flux or the source that cools it."
+            : fault == StepFault.ShearDiverged && solver.Problem.Melts
+            ? "If frozen matter blocks an inflow or joins walls that move, no flow exists; drive it by pressure or stress."
+            : solver.Problem.IsRigid
             ? "Check the law, smooth the walls, forces and initial conditions, or use more cells."
             : equation is null
             ? "Raise the shear speed or leave it out, smooth the walls, forces and initial conditions, or use more cells."

@@ -9,8 +9,9 @@ internal sealed partial class Solver
     /// <summary>A solver with this state and clock, under another drive. This one is left as it is.</summary>
     public Solver Under(Boundaries boundaries, BodyForce force)
     {
-        Problem changed = new(Problem.Grid, Problem.Material, boundaries, Problem.Options with { BodyForce = force });
-        Solver next = Start(Problem.CarriesTemperature ? changed.WithTemperature() : changed, Domain.Components, Time);
+        SimulationOptions options = Problem.Options with { BodyForce = force };
+        Problem changed = new(Problem.Grid, Problem.Material, boundaries, options, Levels.Now.Temperature is not null);
+        Solver next = Start(changed, Domain.Components, Time);
         foreach (Declared declared in Levels.Now.Declared)
         {
             if (next.Levels.Now.Declared.FirstOrDefault(entry => entry.Name == declared.Name) is { } target)
@@ -34,7 +35,7 @@ internal sealed partial class Solver
     public bool ReadDrive()
     {
         Domain.Reading++;
-        bool hasChanged = Drive.ReadAgain(Time);
+        bool hasChanged = Drive.ReadAgain(Time) | Heat?.ReadAgain(Time) is true;
         if (hasChanged)
             Refresh();
         return hasChanged;

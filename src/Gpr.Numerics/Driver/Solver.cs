@@ -55,6 +55,8 @@ internal sealed partial class Solver : IDisposable
 
     public Stepper Stepper { get; }
 
+    public Heat? Heat => (Stepper as ImplicitStepper)?.Flow.Heat;
+
     public List<string> Warnings { get; private set; } = [];
 
     public double Time { get; set; }
@@ -230,6 +232,7 @@ internal sealed partial class Solver : IDisposable
         Drive.MoveTo(Time);
         Switches.Note(Time);
         Levels.SetInitialValues();
+        Heat?.Start();
         Magnitudes.Stiffness = Choice.For(default, 0, Drive.Bounds);
         Stepper.Refresh();
         Magnitudes.Stiffness = Choice.For(default, Magnitudes.Extremes.Speed, Drive.Bounds);
@@ -241,5 +244,6 @@ internal sealed partial class Solver : IDisposable
         InflowResolution.Check(this);
         FillCheck.Run(this);
         Warn("shaft", SharpCurves.OfShaft(Problem));
+        Warn("slip heat", HeatChecks.OfSlip(Problem));
     }
 }

@@ -7,6 +7,8 @@ internal enum StepFault
     Negative,
     PressureDiverged,
     ShearDiverged,
+    HeatDiverged,
+    TooCold,
 }
 
 /// <summary>One stage of an explicit step. It reads the state now, and writes its part of the next.</summary>

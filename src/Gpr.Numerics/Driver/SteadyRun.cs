@@ -51,7 +51,7 @@ internal sealed class SteadyRun(
         }
 
         search.Finish();
-        if (search.Error > tolerance)
+        if (search.Error > tolerance && !solver.HasWarned("surplus"))
         {
             solver.Warn("steady", Invariant($"The flow did not settle in {search.Steps} steps: ")
                 + Invariant($"its error is about {search.Error:G2}, and the tolerance is {tolerance}. ")

@@ -45,7 +45,7 @@ internal sealed class StiffnessChoice(Problem problem)
 
     // Pressure must pass along a long channel at once too, against the drag of its walls.
     private readonly double slenderness =
-        problem.Sides.Any(side => side.IsOpen) ? Math.Max(1, problem.LongestSide / (10 * problem.Gap)) : 1;
+        problem.HasOpening ? Math.Max(1, problem.LongestSide / (10 * problem.Gap)) : 1;
 
     // Opposite a side that holds nothing back, one wall bears the stress of two.
     private readonly double wallShare =

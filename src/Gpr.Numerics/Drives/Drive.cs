@@ -44,7 +44,20 @@ internal sealed class Drive
     /// <summary>The mean velocity of a given flow rate.</summary>
     public double HeldSpeed { get; private set; }
 
-    public DriveBounds Bounds { get; private set; }
+    public DriveBounds Bounds
+    {
+        get => field with { Stress = field.Stress + BuoyantStress };
+        private set;
+    }
+
+    /// <summary>The time that it was last evaluated for.</summary>
+    public double Time => time;
+
+    /// <summary>The range of the force per volume that expansion gives.</summary>
+    public double Buoyancy { get; set; }
+
+    /// <summary>The shear stress that this may cause, which counts among the bounds.</summary>
+    public double BuoyantStress { get; set; }
 
     /// <summary>One component of the force per unit volume, without gravity.</summary>
     public Scaled ForceAlong(int component) =>

@@ -47,6 +47,15 @@ internal sealed class Switches
             list.Add(new([default], (_, time) => body.MotionAt(time).Spin, variesInTime: true) { IsWhole = true });
         }
 
+        void WatchContact(int side, ThermalContact contact)
+        {
+            WatchScalar(side, contact.Outside, problem.Material.Temperature, isPassive: !problem.Conducts);
+            WatchScalar(side, contact.Flux);
+        }
+
+        WatchScalar(-1, problem.Options.HeatSource?.Power);
+        foreach (Body body in problem.Bodies)
+            WatchContact(-1, body.Obstacle.Contact);
         foreach (Tracer tracer in problem.Options.Tracers)
             WatchScalar(-1, tracer.Source, isPassive: true);
         foreach (var (side, boundary) in problem.Sides.Index())
@@ -54,7 +63,7 @@ internal sealed class Switches
             Watch(side, boundary.VelocityFunction, boundary.VelocityVaries);
             Watch(side, boundary.Traction, boundary.TractionVaries);
             WatchScalar(side, boundary.PressureFunction, problem.ReferencePressure);
-            WatchScalar(side, boundary.Temperature, problem.Material.Temperature, isPassive: true);
+            WatchContact(side, boundary.Contact);
             foreach (Tracer tracer in boundary.IsOpen ? problem.Options.Tracers : [])
                 WatchScalar(side, tracer.Inflow, isPassive: true);
         }

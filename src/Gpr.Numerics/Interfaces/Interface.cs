@@ -44,7 +44,9 @@ internal abstract class Interface
     /// <param name="count">The steps so far, which turn the order of the axes.</param>
     /// <param name="typical">The shear at the start.</param>
     /// <param name="isHeld">Whether all is at a standstill, so that nothing moves.</param>
-    public abstract void Carry(double start, double step, long count, in TypicalShear typical, bool isHeld);
+    /// <param name="heat">The enthalpy that goes with them, if heat is conducted.</param>
+    public abstract void Carry(
+        double start, double step, long count, in TypicalShear typical, bool isHeld, HeatTransport? heat);
 
     /// <summary>Ends that, once the obstacles are where the step leaves them.</summary>
     public abstract void Settle();
@@ -73,7 +75,7 @@ internal abstract class Interface
         private readonly MomentumTransport<TSpace> momentum;
         private readonly Immersion? immersion;
         private readonly FilmDrainage<TSpace> films;
-        private readonly StrainExtension?[] strains;
+        private readonly VertexExtension?[] strains;
         private readonly Halo fractionHalo, densityHalo, shareHalo;
 
         // The material's volume at the end of the step, where obstacles make that worth knowing.
@@ -99,7 +101,8 @@ internal abstract class Interface
             immersion = domain.Solids is { } solids ? new(domain, solids, fraction) : null;
             films = new(domain, fraction, carrier, immersion);
             Tension = domain.Problem.Options.SurfaceTension > 0 ? new(domain, fraction, immersion) : null;
-            strains = [.. next.Constituents.Select(own => own.IsRigid ? null : new StrainExtension(domain, own))];
+            strains =
+                [.. next.Constituents.Select(own => own.IsRigid ? null : new VertexExtension(domain, own, own.Strain))];
             fractionHalo = domain.HaloOf(2, next.Ghosts(fraction));
             densityHalo = domain.HaloOf(2, next.Ghosts(next.Density));
             shareHalo = domain.HaloOf(2, next.Ghosts(next.Constituents.Select(own => own.Share)));
@@ -146,7 +149,8 @@ internal abstract class Interface
         }
 
         [MethodImpl(AggressiveOptimization)]
-        public override void Carry(double start, double step, long count, in TypicalShear typical, bool isHeld)
+        public override void Carry(
+            double start, double step, long count, in TypicalShear typical, bool isHeld, HeatTransport? heat)
         {
             for (int axis = 0; axis < carrier.Length; axis++)
             {
@@ -162,15 +166,18 @@ internal abstract class Interface
             double entered = 0;
             volume = missing + (immersion?.Volume() ?? 0);
             momentum.Begin(start);
+            heat?.Follow(carrier);
             for (long part = 0; part < parts; part++)
             {
                 volumes.Begin();
+                heat?.BeginRound();
                 for (int turn = 0; turn < carrier.Length; turn++)
                 {
                     int axis = (count + part) % 2 == 0 ? turn : carrier.Length - 1 - turn;
                     entered += volumes.Sweep(axis, step / parts);
                     fractionHalo.Fill();
                     momentum.Sweep(axis, step / parts, volumes.Flux, fraction);
+                    heat?.Sweep(axis, step / parts, volumes.Flux);
                 }
             }
 
@@ -207,7 +214,7 @@ internal abstract class Interface
         {
             momentum.Record(step, lastStep);
             missing = stillMissing;
-            foreach (StrainExtension? strain in strains)
+            foreach (VertexExtension? strain in strains)
                 strain?.Apply();
         }
 

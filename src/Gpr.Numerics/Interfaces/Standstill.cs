@@ -22,7 +22,7 @@ internal sealed class Standstill(Problem problem, Magnitudes magnitudes, FlowSca
     // It is worth a warning if this many cells are left.
     private const double NoticedCells = 0.5;
 
-    private readonly bool canStop = !problem.VariesInTime && !problem.CarriesScalars && problem.IsRigid
+    private readonly bool canStop = !problem.VariesInTime && !problem.CarriesScalars && !problem.Evolves && problem.IsRigid
         && problem.Firmest.Law.YieldStress > 0;
 
     // The least way that was left in that tail, in cells; or zero before it.

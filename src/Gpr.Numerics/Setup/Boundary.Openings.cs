@@ -5,7 +5,7 @@ namespace Gpr.Numerics;
 // The sides that matter passes through.
 public sealed partial class Boundary
 {
-    private const string PressureName = "The pressure of a boundary", TemperatureName = "The temperature of an inflow";
+    private const string PressureName = "The pressure of a boundary";
 
     internal double Pressure { get; private init; }
 
@@ -15,7 +15,7 @@ public sealed partial class Boundary
     /// <summary>Whether matter enters at a given pressure, at right angles to the side.</summary>
     internal bool IsInlet { get; private set; }
 
-    internal ScalarFunction? Temperature { get; private set; }
+    internal double? Structure { get; private set; }
 
     /// <summary>The material that enters, if it is named.</summary>
     internal Material? Entering { get; private set; }
@@ -78,22 +78,18 @@ public sealed partial class Boundary
     public static Boundary PressureInlet(Func<Vector3D, double, double> pressure) => Outlet(pressure).AsInlet();
 
     /// <summary>
-    /// The same inflow or inlet, whose matter has its own temperature, in K. With an equation of state that sets its
-    /// density.
+    /// The same inflow or inlet, whose matter has its own structure in place of <see cref="Material.Structure"/>.
     /// </summary>
     /// <exception cref="InvalidOperationException">It is neither an inflow nor an inlet.</exception>
-    public Boundary WithTemperature(double temperature) =>
-        With(ScalarFunction.Of(TemperatureName, Require.Positive(temperature)));
-
-    /// <summary>The same, with a temperature given by position.</summary>
-    /// <inheritdoc cref="WithTemperature(double)" path="/exception"/>
-    public Boundary WithTemperature(Func<Vector3D, double> temperature) =>
-        With(ScalarFunction.Of(TemperatureName, temperature));
-
-    /// <summary>The same, with a temperature given by position and time.</summary>
-    /// <inheritdoc cref="WithTemperature(double)" path="/exception"/>
-    public Boundary WithTemperature(Func<Vector3D, double, double> temperature) =>
-        With(ScalarFunction.Of(TemperatureName, temperature));
+    public Boundary WithStructure(double structure)
+    {
+        if (!Admits)
+            throw new InvalidOperationException(
+                $"This boundary is '{this}'; give a structure to an Inflow or a PressureInlet.");
+        Boundary copy = Copy();
+        copy.Structure = Require.Between(structure, 0, 1e100);
+        return copy;
+    }
 
     /// <summary>
     /// The same opening, through which one of two materials enters. Without this, inflows and inlets let in the
@@ -117,15 +113,5 @@ public sealed partial class Boundary
     {
         IsInlet = true;
         return this;
-    }
-
-    private Boundary With(ScalarFunction temperature)
-    {
-        if (!Admits)
-            throw new InvalidOperationException(
-                $"This boundary is '{this}'; give a temperature to an Inflow or a PressureInlet.");
-        Boundary copy = Copy();
-        copy.Temperature = temperature with { IsPositive = true };
-        return copy;
     }
 }

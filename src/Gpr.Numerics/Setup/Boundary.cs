@@ -27,7 +27,7 @@ public sealed partial class Boundary
     internal bool VelocityVaries { get; private init; }
 
     internal bool VariesInTime =>
-        VelocityVaries || TractionVaries || PressureFunction?.VariesInTime is true || Temperature?.VariesInTime is true;
+        VelocityVaries || TractionVaries || PressureFunction?.VariesInTime is true || Contact.VariesInTime;
 
     internal bool Moves => VelocityFunction is not null || UniformVelocity != default;
 

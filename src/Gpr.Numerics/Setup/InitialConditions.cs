@@ -18,8 +18,11 @@ public sealed record InitialConditions
     public Func<Vector3D, Matrix3>? Distortion { get; init; }
 
     /// <summary>
-    /// The temperature of an incompressible material, which the flow then carries along. An equation of state sets its
-    /// own.
+    /// The temperature of an incompressible material, in K, in place of <see cref="Material.Temperature"/>. An equation of
+    /// state sets its own.
     /// </summary>
     public Func<Vector3D, double>? Temperature { get; init; }
+
+    /// <summary>The structure of the simulation's material, in place of <see cref="Material.Structure"/>.</summary>
+    public Func<Vector3D, double>? Structure { get; init; }
 }

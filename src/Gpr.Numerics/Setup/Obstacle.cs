@@ -5,7 +5,7 @@ namespace Gpr.Numerics;
 /// where it is, as the spin of a disc does, has a steady state; any other takes it through the grid.
 /// </summary>
 /// <remarks>Name the times of a short pulse in <see cref="SimulationOptions.EventTimes"/>, or it may be missed.</remarks>
-public sealed class Obstacle
+public sealed partial class Obstacle
 {
     /// <summary>A body at rest.</summary>
     public Obstacle(Shape shape) => Shape = shape ?? throw new ArgumentNullException(nameof(shape));

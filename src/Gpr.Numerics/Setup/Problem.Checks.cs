@@ -63,7 +63,7 @@ internal sealed partial class Problem
     private void Check(SimulationOptions options)
     {
         BodyForce force = options.BodyForce;
-        string? fault = (CurvedFault() ?? InterfaceFault()) is { } refusal ? refusal
+        string? fault = (CurvedFault() ?? InterfaceFault() ?? ChangeFault()) is { } refusal ? refusal
             : IsCompressible && options.InitialConditions.Temperature is not null
                 ? "options has an initial Temperature, but the equation of state sets that; "
                     + "give Density and Pressure instead."

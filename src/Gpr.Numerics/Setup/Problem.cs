@@ -3,7 +3,13 @@ namespace Gpr.Numerics;
 /// <summary>A checked set-up, and the facts that follow from it.</summary>
 internal sealed partial class Problem
 {
-    public Problem(Grid grid, Material material, Boundaries boundaries, SimulationOptions options)
+    /// <param name="grid">The grid.</param>
+    /// <param name="material">The material.</param>
+    /// <param name="boundaries">The boundaries.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="hasTemperature">Whether the temperature may vary even if nothing here sets one.</param>
+    public Problem(
+        Grid grid, Material material, Boundaries boundaries, SimulationOptions options, bool hasTemperature = false)
     {
         ArgumentNullException.ThrowIfNull(grid);
         ArgumentNullException.ThrowIfNull(material);
@@ -21,9 +27,20 @@ internal sealed partial class Problem
         SidePressures = [.. Sides.Select((side, index) => side.PressureFunction?.At(CentreOf(index), 0) ?? side.Pressure)];
         double[] outlets = [.. SidePressures.Where((_, side) => Sides[side].Kind == BoundaryKind.Outlet)];
         HasOutlet = outlets.Length > 0;
+        HasOpening = Sides.Any(side => side.IsOpen);
         ReferencePressure = material.EquationOfState?.ReferencePressure ?? outlets.FirstOrDefault();
         Bodies = [.. options.Obstacles.Select((obstacle, index) => new Body(obstacle, index, grid, Periodic))];
+        hasTemperature |= options.InitialConditions.Temperature is not null
+            || Sides.Any(side => side.Temperature is not null);
+        Conducts = material.Thermal is not null
+            && (hasTemperature || HeatRequest() is not null || Materials[^1].Temperature != material.Temperature);
+        CarriesTemperature = hasTemperature && !Conducts && !IsCompressible;
+        Ages = Materials.Any(own => own.Law.Kinetics is not null);
+        Melts = Materials.Any(own => own.Thermal?.Melting is not null);
         Check(options);
+        IsBuoyant =
+            Conducts && options.BodyForce.Acceleration != default && Materials.Any(own => own.Thermal!.Expansion != 0);
+        HeatActs = Conducts && (IsBuoyant || Melts || Materials.Any(own => own.Law.NeedsTemperature));
         foreach (double pressure in outlets.Append(ReferencePressure))
             RequireState(material.Density, pressure, "An outlet or the equation of state's reference");
 
@@ -33,11 +50,10 @@ internal sealed partial class Problem
         GapSpacing = measured.Min(axis => grid.Spacing[axis]);
         HasTravel = Bodies.Any(body => body.Travels);
         bool bodiesVary = Bodies.Any(body => body.SpeedVaries);
-        VariesInTime = options.BodyForce.VariesInTime || Sides.Any(side => side.VariesInTime) || bodiesVary || HasTravel;
+        VariesInTime = options.BodyForce.VariesInTime || Sides.Any(side => side.VariesInTime) || bodiesVary || HasTravel
+            || Contacts.Any(contact => contact.VariesInTime) || options.HeatSource?.Power.VariesInTime is true;
         SpeedsVary =
             Sides.Any(side => side.VelocityVaries) || options.BodyForce.FlowRate?.VariesInTime is true || bodiesVary;
-        CarriesTemperature = !IsCompressible
-            && (options.InitialConditions.Temperature is not null || Sides.Any(side => side.Temperature is not null));
         SlowestShear = axes.Sum(SlowestShearAcross);
         WallDrag = 0.75 * axes.Max(SlowestShearAcross);
         LongestSide = axes.Max(axis => grid.Size[axis]);
@@ -49,6 +65,9 @@ internal sealed partial class Problem
             SlowestShear = 1 / mobility;
             WallDrag = 0.75 / mobility;
         }
+
+        double Slowness(Material own) => own.Density * own.Thermal!.HeatCapacity / own.Thermal.Conductivity;
+        ConductionTime = Conducts ? Gap * Gap * Materials.Max(Slowness) : double.PositiveInfinity;
     }
 
     public Grid Grid { get; }
@@ -77,6 +96,8 @@ internal sealed partial class Problem
     public double[] SidePressures { get; }
 
     public bool HasOutlet { get; }
+
+    public bool HasOpening { get; }
 
     /// <summary>Whether it only gives a finer grid its start, so that its own errors are no one's concern.</summary>
     public bool IsCoarse { get; init; }
@@ -114,7 +135,7 @@ internal sealed partial class Problem
     public double LeastSlipStress { get; }
 
     public bool IsImplicit => Options.Shear == ShearMode.Automatic
-        ? !IsCompressible && (Material.ShearSpeed is null || IsCurved || HasInterface)
+        ? !IsCompressible && (Material.ShearSpeed is null || IsCurved || HasInterface || Evolves)
         : Options.Shear == ShearMode.Implicit;
 
     /// <summary>Whether the flow is in anything but a Cartesian box.</summary>
@@ -126,7 +147,8 @@ internal sealed partial class Problem
     /// <summary>Whether pressure comes from the energy of each cell. Otherwise only the total is kept.</summary>
     public bool KeepsCellEnergy => DensityVaries && !IsImplicit;
 
-    public bool CarriesTemperature { get; init; }
+    /// <summary>Whether there is a temperature that is only carried along.</summary>
+    public bool CarriesTemperature { get; }
 
     public bool CarriesScalars => IsDilated || CarriesTemperature;
 
@@ -154,10 +176,12 @@ internal sealed partial class Problem
     public bool DensityVaries => IsDilated || HasInterface;
 
     /// <summary>Whether one material's resistance differs from place to place.</summary>
-    public bool LawVaries(Material material) => (material.Law.NeedsTemperature && CarriesScalars) || (IsDilated && !IsRigid);
+    public bool LawVaries(Material material) => CurveVaries(material) || material.FlowLaw.Freezes;
 
-    /// <summary>The same, with a temperature in its state whether or not anything sets one.</summary>
-    public Problem WithTemperature() => new(Grid, Material, Boundaries, Options) { CarriesTemperature = true };
+    /// <summary>The same, apart from what is frozen.</summary>
+    public bool CurveVaries(Material material) => (material.Law.NeedsTemperature && (CarriesScalars || Conducts))
+        || material.Law.Kinetics is not null
+        || (IsDilated && !IsRigid);
 
     /// <summary>Whether matter can flow through the domain along an axis.</summary>
     public bool IsOpen(int axis) =>

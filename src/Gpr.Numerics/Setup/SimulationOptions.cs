@@ -16,7 +16,8 @@ public enum Scheme
 public enum ShearMode
 {
     /// <summary>Implicit for an incompressible material with no shear speed of its own, and otherwise explicit.</summary>
-    /// <remarks>With obstacles, two materials or an axisymmetric grid, it is always implicit.</remarks>
+    /// <remarks>With obstacles, two materials, an axisymmetric grid, conduction or thixotropy, it is always
+    /// implicit.</remarks>
     Automatic,
 
     /// <summary>Steps resolve shear waves, so they are short where c_s is high. They are of first order in time.</summary>
@@ -39,6 +40,12 @@ public sealed record SimulationOptions
 
     /// <summary>The body force. The default is none.</summary>
     public BodyForce BodyForce { get; init => field = Given(value); } = BodyForce.None;
+
+    /// <summary>Heat that arises within the material. The default is none.</summary>
+    public HeatSource? HeatSource { get; init; }
+
+    /// <summary>Whether the work that flow dissipates heats the matter. By default it does not.</summary>
+    public bool FrictionalHeating { get; init; }
 
     /// <summary>The state at time zero. The default is rest.</summary>
     public InitialConditions InitialConditions { get; init => field = Given(value); } = new();

@@ -26,8 +26,8 @@ internal sealed class Accuracy(Problem problem, Drive drive, Magnitudes magnitud
     private const int Probes = 8;
 
     // With no boundary moving, a plug is at rest below this share of its greatest speed, and below the speed at which
-    // a stress this far above yield would slide it on one cell.
-    private const double StoppedShare = 0.002, RestOverstress = 1e-3;
+    // a stress a little above yield would slide it on one cell.
+    private const double StoppedShare = 0.002;
 
     // With an interface, errors are never measured against more than this many cells in a step; at a standstill, than
     // this share of the greatest speed.
@@ -38,9 +38,6 @@ internal sealed class Accuracy(Problem problem, Drive drive, Magnitudes magnitud
 
     // Two materials count as having had this share of the speed that they would have with no yield stress.
     private const double NaturalShare = 0.02;
-
-    private readonly double slidingSpeed =
-        problem.Grid.LeastSpacing * FlowScales.RateAboveYield(problem.Firmest, RestOverstress);
 
     private double recentSpeed, recentError, expectedSpeed, expectedUntil;
 
@@ -64,11 +61,13 @@ internal sealed class Accuracy(Problem problem, Drive drive, Magnitudes magnitud
     public double GreatestSpeed =>
         Math.Max(magnitudes.Stiffness.Speed, problem.HasInterface ? NaturalShare * problem.Gap / scales.NaturalTime() : 0);
 
-    private double RestSpeed => slidingSpeed == 0 || magnitudes.Drive.Speed > 0
+    private double SlidingSpeed => problem.Grid.LeastSpacing * scales.SlidingRate;
+
+    private double RestSpeed => SlidingSpeed == 0 || magnitudes.Drive.Speed > 0
         ? 0
         : Math.Max(StoppedShare * GreatestSpeed, magnitudes.Stiffness.WallSpeed > 0 ? 0 : OnsetSpeed);
 
-    private double OnsetSpeed => Math.Min(slidingSpeed, scales.GainedSpeed(RestOverstress));
+    private double OnsetSpeed => Math.Min(SlidingSpeed, scales.GainedSpeed(LawScales.SlidingOverstress));
 
     /// <summary>Forgets what it has foreseen.</summary>
     public void Restart() => expectedUntil = 0;

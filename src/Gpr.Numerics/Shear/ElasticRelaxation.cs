@@ -65,7 +65,7 @@ internal readonly struct ElasticTrial<TSpace, TMotion>(
     {
         if (!time.Laminate.IsCut && !share.Varies)
             return strain.Read(i + offset);
-        Mask hasOwn = time.Laminate.HasFluid(i + offset) & GreaterThan(share[i + offset], Create(StrainExtension.OwnShare));
+        Mask hasOwn = time.Laminate.HasFluid(i + offset) & GreaterThan(share[i + offset], Create(VertexExtension.OwnShare));
         return SymmetricLanes<TMotion>.Select(hasOwn, strain.Read(i + offset), strain.Read(i));
     }
 

@@ -19,6 +19,7 @@ internal sealed class Extrapolation
 
     private readonly Domain domain;
     private readonly Magnitudes magnitudes;
+    private readonly Heat? heat;
     private readonly Field[] state;
     private readonly Field[][] iterates;
     private readonly int measured;
@@ -26,17 +27,25 @@ internal sealed class Extrapolation
     // How much each point of a measured field counts, where there are two materials.
     private readonly Field?[] weights;
 
-    public Extrapolation(Domain domain, TimeLevels levels, Magnitudes magnitudes)
+    /// <param name="domain">The domain.</param>
+    /// <param name="levels">The states.</param>
+    /// <param name="magnitudes">The moduli.</param>
+    /// <param name="heat">The heat, if it is iterated with the flow.</param>
+    public Extrapolation(Domain domain, TimeLevels levels, Magnitudes magnitudes, Heat? heat = null)
     {
         StateFields next = levels.Next;
         this.domain = domain;
         this.magnitudes = magnitudes;
         IEnumerable<Field> walls = next.WallSlip.Concat(next.WallFriction).OfType<Field>();
-        state = [.. next.Velocity, .. next.Constituents.SelectMany(own => own.Strain), next.Pressure, .. walls];
+        this.heat = heat;
+        Field[] temperature = heat is null ? [] : [next.Heat!.Temperature];
+        state =
+            [.. next.Velocity, .. next.Constituents.SelectMany(own => own.Strain), .. temperature, next.Pressure, .. walls];
         weights =
         [
             .. next.Velocity.Select(_ => levels.Prominence),
             .. next.Constituents.SelectMany(own => own.Strain.Select(_ => own.Share)),
+            .. temperature.Select(_ => heat!.Surfaces.Volume),
         ];
         measured = weights.Length;
         iterates = [.. state.Select(unknown => Enumerable.Range(0, Changes).Select(_ => unknown.Like()).ToArray())];
@@ -67,8 +76,9 @@ internal sealed class Extrapolation
         {
             var (material, entry) = Math.DivRem(index - domain.Components, 2 * domain.Components - 1);
             double modulus = magnitudes.ModulusOf(material);
-            double weight = entry < 0
-                ? ofVelocity
+            double weight = heat is not null && index == measured - 1
+                ? ofVelocity * Math.Pow(typical.Rate * domain.Problem.Gap / heat.Range, 2)
+                : entry < 0 ? ofVelocity
                 : (entry < 2 ? 0.5 : 1) * modulus * (modulus / (penalty * typical.Share(material)));
             for (int row = 0; row < Changes; row++)
             {
@@ -81,7 +91,8 @@ internal sealed class Extrapolation
             }
         }
 
-        if (!FindShares(products, shares))
+        // The shares are a polynomial whose roots are the modes' gains. One above 1 is an instability, which must grow.
+        if (!FindShares(products, shares) || (heat is not null && domain.Problem.IsBuoyant && shares[^1] < 0))
             return;
         for (int index = 0; index < state.Length; index++)
             domain.Sweeper.Apply(state[index].Nodes, new Mix(Iterates(index), shares[0], shares[1], shares[2]));

@@ -30,15 +30,15 @@ internal readonly record struct TypicalShear(double Rate, Resistance Main, Resis
 /// </summary>
 internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes magnitudes)
 {
-    // Motion below this share of the greatest so far is rest, and so is that of a stress this far above yield.
-    private const double RestShare = 1e-3, RestOverstress = 1e-6;
+    // Motion below this share of the greatest so far is rest.
+    private const double RestShare = 1e-3;
 
     private readonly Problem problem = domain.Problem;
     private readonly Material material = domain.Problem.Firmest;
-    private readonly double restRate = RateAboveYield(domain.Problem.Firmest, RestOverstress);
-    private readonly bool readsTemperature = domain.Problem.Materials.Any(own => own.Law.NeedsTemperature);
     private readonly LawScales[] laws =
         [.. domain.Problem.Materials.Select((_, index) => new LawScales(domain.Problem, magnitudes, index))];
+
+    private double thermalRest;
 
     /// <summary>The time by which someone will look at the flow. It is infinite for a steady state.</summary>
     public double Horizon { get; set; }
@@ -55,10 +55,15 @@ internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes ma
                 : magnitudes.Stiffness.ShearSpeed * magnitudes.Extremes.Strain;
             double creeping = magnitudes.Drive.Speed > 0
                 ? 0
-                : Math.Min(restRate * problem.Gap, GainedSpeed(RestOverstress));
+                : Math.Max(Math.Min(Firmest.RestRate * problem.Gap, GainedSpeed(LawScales.RestOverstress)), thermalRest);
             return Math.Max(RestShare * Math.Max(magnitudes.Stiffness.Speed, ringing), creeping);
         }
     }
+
+    /// <inheritdoc cref="LawScales.SlidingRate"/>
+    public double SlidingRate => Firmest.SlidingRate;
+
+    private LawScales Firmest => laws[^1].YieldStress > laws[0].YieldStress ? laws[^1] : laws[0];
 
     public double TypicalSpeed => Math.Max(magnitudes.Speed, RestSpeed);
 
@@ -66,7 +71,7 @@ internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes ma
     /// The speed that a plug gains by the horizon under a stress a share above yield, if only inertia resists.
     /// </summary>
     public double GainedSpeed(double overstress) =>
-        restRate > 0 ? overstress * material.Law.YieldStress * Horizon / (material.Density * problem.Gap) : 0;
+        Firmest.RestRate > 0 ? overstress * Firmest.YieldStress * Horizon / (material.Density * problem.Gap) : 0;
 
     /// <inheritdoc cref="NaturalTime(Problem, Stiffness, double)"/>
     public double NaturalTime() => NaturalTime(problem, magnitudes.Stiffness);
@@ -87,16 +92,29 @@ internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes ma
         return longest;
     }
 
-    /// <summary>Takes up the range of the next temperature.</summary>
-    public void MeasureTemperature()
+    /// <summary>Takes up the ranges of the next temperature and structure.</summary>
+    public void MeasureMaterials()
     {
-        if (levels.Next.Temperature is not { } temperature || !readsTemperature)
-            return;
-        Measured range = domain.Sweeper.Greatest(temperature.Nodes, new Range(temperature.View));
-        foreach (LawScales law in laws)
+        foreach (Constituent own in levels.Next.Constituents)
         {
-            law.Hottest = range.First;
-            law.Coldest = 1 / range.Second;
+            Field<Vertex>? temperature = own.Material.Law.NeedsTemperature ? levels.Next.Temperature : null;
+            if (temperature is null && own.Structure is null)
+                continue;
+            Measured range = domain.Sweeper.Greatest(Axes.All, new Spans(
+                new(own.Share),
+                new(domain.Solids?.Shearing),
+                new(temperature is null ? own.Material.Temperature : 1, temperature),
+                new(own.Structure is null ? 0 : 1, own.Structure)));
+            if (range.First > 0)
+                laws[own.Index].Span(-range.Second, range.First, Math.Max(-range.Fourth, 0), range.Third);
+        }
+
+        // What is frozen or stratified is at rest once its motion is nothing beside both conduction and its drive.
+        if (problem.Melts || problem.IsBuoyant)
+        {
+            double stress = problem.DrivingStress(magnitudes.Drive.Force, magnitudes.Drive.Stress);
+            double driven = stress > 0 ? Math.Min(laws[0].RateAboveYield(stress), laws[^1].RateAboveYield(stress)) : 0;
+            thermalRest = RestShare * problem.Gap * Math.Min(1 / problem.ConductionTime, driven);
         }
     }
 
@@ -117,6 +135,9 @@ internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes ma
     /// <inheritdoc cref="LawScales.Secant"/>
     public double Secant(int material, double rate, double memory) => laws[material].Secant(rate, memory);
 
+    /// <inheritdoc cref="LawScales.Softening"/>
+    public double Softening(double rate) => laws[0].Softening(rate);
+
     /// <summary>The speed that round-off in the pressure and the stress gives.</summary>
     public double RoundOffSpeed(in ShearStep step, in ShearChange change)
     {
@@ -125,12 +146,6 @@ internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes ma
         double inertia = magnitudes.Extremes.LeastDensity * step.Damping;
         return 1e-13 * force / (inertia + step.Penalty / (problem.Gap * problem.Gap));
     }
-
-    /// <summary>The shear rate at a stress that is a share above yield, or zero for a fluid or a solid.</summary>
-    public static double RateAboveYield(Material material, double overstress) =>
-        material.Law.YieldStress is > 0 and < double.PositiveInfinity and double yieldStress
-            ? Math.Max(material.ShearRate((1 + overstress) * yieldStress), 1e-60)
-            : 0;
 
     /// <summary>
     /// A quarter of the shear rate at the walls of a channel under this force, or zero if it would not flow.
@@ -145,5 +160,22 @@ internal sealed class FlowScales(Domain domain, TimeLevels levels, Magnitudes ma
         foreach (Boundary side in problem.Sides)
             rate = Math.Max(rate, (side.Slip?.Speed(stress, stiffness: 0) ?? 0) / problem.Gap);
         return rate;
+    }
+
+    /// <summary>It measures T, −T, s and −s where a material is.</summary>
+    private readonly struct Spans(Coefficient share, Coefficient fluid, Scaled temperature, Scaled structure)
+        : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Mask isThere = GreaterThan(share[i] * fluid[i], Wide.Zero);
+            Wide none = Create(double.NegativeInfinity), heat = temperature[i], built = Kinetics.Admissible(structure[i]);
+            return new(
+                ConditionalSelect(isThere, heat, none),
+                ConditionalSelect(isThere, -heat, none),
+                ConditionalSelect(isThere, built, none),
+                ConditionalSelect(isThere, -built, none));
+        }
     }
 }

@@ -18,7 +18,13 @@ internal sealed class Histories
         Velocity = [.. levels.Now.Velocity.Select(faces => Of(faces, keepsCurvature: true))];
         Strain = [.. levels.Now.Constituents.Select(OfStrain)];
         Pressure = Of(levels.Now.Pressure, keepsCurvature: false);
-        All = [.. Velocity, .. Strain.SelectMany(entries => entries), Pressure];
+        ThermalFields? heat = levels.Now.Heat;
+        Temperature = heat is null ? null : Of(heat.Temperature, keepsCurvature: true);
+        Friction = heat?.Friction is { } friction ? Of(friction, keepsCurvature: false) : null;
+        HeatFlux = [.. heat?.Flux.Select(faces => Of(faces, keepsCurvature: false)) ?? []];
+        FlowRate = [.. levels.Now.Constituents.Select(own => own.Structure is null ? null : Of(own.FlowRate, false))];
+        History?[] optional = [Temperature, Friction, .. FlowRate];
+        All = [.. Velocity, .. Strain.SelectMany(entries => entries), Pressure, .. HeatFlux, .. optional.OfType<History>()];
     }
 
     public History[] Velocity { get; }
@@ -27,6 +33,15 @@ internal sealed class Histories
     public History[][] Strain { get; }
 
     public History Pressure { get; }
+
+    public History? Temperature { get; }
+
+    public History? Friction { get; }
+
+    public History[] HeatFlux { get; }
+
+    /// <summary>The rate of flow of each material that is thixotropic.</summary>
+    public History?[] FlowRate { get; }
 
     public History[] All { get; }
 }
@@ -53,6 +68,13 @@ internal sealed class History(Sweeper sweeper, string name, Field now, Field nex
     /// <summary>The same where a field at the same location is above zero. Elsewhere the values stay.</summary>
     public void ExtrapolateWhere(Field positive, double time) =>
         sweeper.Apply(now.Nodes, new Conditional(positive.View, now.View, time, Rate.View, next.View));
+
+    /// <summary>Takes that back on the faces between cells that are all but frozen.</summary>
+    public void HoldFrozen(Field<Cell> frozen, nint stride) =>
+        sweeper.Apply(now.Nodes, new Held(frozen, stride, now, next));
+
+    /// <summary>The same for a field that is never negative, and that stays at zero where it is.</summary>
+    public void ExtrapolateAboveZero(double time) => sweeper.Apply(now.Nodes, new AboveZero(now, time, Rate, next));
 
     /// <summary>
     /// The sums of the squared distance of the next values from the parabola through the last three, and of their
@@ -96,6 +118,19 @@ internal sealed class History(Sweeper sweeper, string name, Field now, Field nex
         [MethodImpl(AggressiveInlining)]
         public void At(nint i) =>
             next[i] = now[i] + ConditionalSelect(GreaterThan(positive[i], Wide.Zero), time * rate[i], Wide.Zero);
+    }
+
+    private readonly struct Held(FieldView frozen, nint stride, FieldView now, FieldView next) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) =>
+            next[i] = ConditionalSelect(GreaterThan(frozen[i] + frozen[i - stride], Create(1.98)), now[i], next[i]);
+    }
+
+    private readonly struct AboveZero(FieldView now, double time, FieldView rate, FieldView next) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => next[i] = Max(now[i] + time * rate[i], Wide.Zero);
     }
 
     private readonly struct Parabola(FieldView now, FieldView rate, FieldView curvature, double step, double bend)

@@ -34,6 +34,9 @@ internal sealed class ImplicitFlow
         Iteration = ShearIteration.For(domain, levels, drive, magnitudes, Past, Interface);
         Transport = ScalarTransport.For(domain, levels, passive: false);
         Scales = new(domain, levels, magnitudes);
+        Heat = domain.Problem.Conducts ? new(domain, levels, drive, magnitudes, Past) : null;
+        Ageing = domain.Problem.Ages ? new(domain, levels, Past) : null;
+        Layering = new(domain, levels, magnitudes);
     }
 
     public Histories Past { get; }
@@ -43,6 +46,12 @@ internal sealed class ImplicitFlow
     public ShearIteration Iteration { get; }
 
     public ScalarTransport? Transport { get; }
+
+    public Heat? Heat { get; }
+
+    public Ageing? Ageing { get; }
+
+    public Layering Layering { get; }
 
     public FlowScales Scales { get; }
 
@@ -56,6 +65,9 @@ internal sealed class ImplicitFlow
     /// </summary>
     public long InheritedIterations { get; private set; }
 
+    /// <summary>Whether a search has needed <see cref="SwingDamping"/>, as one on a finer grid then will.</summary>
+    public bool Swings { get; set; }
+
     /// <summary>The iterations so far, with those of steps that were taken again.</summary>
     public long Iterations { get; private set; }
 
@@ -63,6 +75,7 @@ internal sealed class ImplicitFlow
     [
         .. Penalty.Saved,
         .. Interface?.Saved ?? [],
+        .. Heat?.Saved ?? [],
         new("iterations", () => Iterations, value => Iterations = (long)value),
         new("convects", () => Convects ? 1 : 0, value => Convects = value > 0),
     ];
@@ -73,6 +86,7 @@ internal sealed class ImplicitFlow
         Penalty.Value = coarse.Penalty.Value;
         InheritedIterations = Math.Max(coarse.InheritedIterations, coarse.Iterations);
         Convects = coarse.Convects;
+        Swings = coarse.Swings;
     }
 
     /// <summary>Goes on from the same flow under another drive.</summary>
@@ -87,7 +101,7 @@ internal sealed class ImplicitFlow
     /// </summary>
     public TypicalShear Prepare(double memory, double leastSpeed = 0, bool guesses = true)
     {
-        Scales.MeasureTemperature();
+        Scales.MeasureMaterials();
         TypicalShear typical = Scales.Typical(memory, leastSpeed, guesses);
         Iteration.UpdateCoefficients(typical);
         Interface?.Weigh(typical);
@@ -148,6 +162,7 @@ internal sealed class ImplicitFlow
         Transport?.FillGhosts();
         domain.Solids?.Place(levels.Next.Poses);
         Interface?.Derive();
+        Heat?.Derive();
         Iteration.Complete();
         magnitudes.Extremes = Iteration.Measure();
     }

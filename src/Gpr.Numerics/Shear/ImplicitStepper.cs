@@ -43,7 +43,7 @@ internal sealed class ImplicitStepper : Stepper
         accuracy = new(domain.Problem, drive, magnitudes, Flow.Scales, Control.Standstill);
         rotation = Rotation.For(domain, levels, magnitudes);
         power = new(domain, levels, drive, magnitudes, solver.Loads);
-        extrapolation = domain.Problem.HasInterface ? new(domain, levels, magnitudes) : null;
+        extrapolation = domain.Problem.HasJumps ? new(domain, levels, magnitudes) : null;
     }
 
     public ImplicitFlow Flow { get; }
@@ -70,6 +70,12 @@ internal sealed class ImplicitStepper : Stepper
         {
             double step = Plan(ref stop, greatestStep);
             ShearStep equation = BackwardDifference(step);
+            if (Carry(step, equation) is not StepFault.None and var fault)
+            {
+                Fail(fault, step, isFinal: ++failures > MostFailures);
+                continue;
+            }
+
             TypicalShear typical = Predict(step, equation, out double moved);
             double stepsInSight = double.IsFinite(sight) ? (sight - solver.Time) / step : ForeseenSteps;
             if (Converge(equation, typical, step, stepsInSight, moved) is not Solution solution)
@@ -113,6 +119,7 @@ internal sealed class ImplicitStepper : Stepper
     public override void Clear()
     {
         Flow.Iteration.Clear();
+        Flow.Heat?.Conduction.Clear();
         Flow.Penalty.Value = 0;
         Flow.Penalty.Forget();
     }
@@ -129,13 +136,20 @@ internal sealed class ImplicitStepper : Stepper
         if (solver.Passive is not null)
             step = PassiveTransport.LongestWay / magnitudes.CrossingRate;
         double memory = domain.Problem.Gap / magnitudes.Stiffness.ShearSpeed;
-        Flow.Scales.MeasureTemperature();
+        Flow.Scales.MeasureMaterials();
+        Flow.Iteration.MeasureFrozen(magnitudes.Speed);
+        Flow.Layering.Measure(Flow.Heat?.Range ?? 0);
         for (int probe = 0; probe < (domain.Problem.VariesInTime ? 2 : 1); probe++)
         {
             step = Math.Min(step, Control.Propose(inSight, greatestStep, Flow.Scales.Typical(memory)));
             step = solver.Fit(step, ref stop);
             if (solver.Time + step == solver.Time || !double.IsFinite(step))
-                throw SimulationException.Stalled(solver, step);
+            {
+                throw Flow.Heat is { IsNearlyAtZero: true }
+                    ? SimulationException.Locate(solver, StepFault.TooCold, step)
+                    : SimulationException.Stalled(solver, step);
+            }
+
             drive.MoveTo(solver.End(step, stop));
         }
 
@@ -153,13 +167,15 @@ internal sealed class ImplicitStepper : Stepper
     }
 
     /// <summary>
-    /// Carries density, temperature and an interface through the step, and extrapolates the rest as a first guess.
+    /// Takes all that the flow depends on through the step: density, heat, structure, an interface and bodies.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private TypicalShear Predict(double step, in ShearStep equation, out double moved)
+    private StepFault Carry(double step, in ShearStep equation)
     {
-        double ahead = equation.Lead > 0 ? step : 0, squaredRates = 0;
-        if (domain.Problem.CarriesScalars || domain.Problem.HasInterface)
+        double ahead = equation.Lead > 0 ? step : 0;
+        HeatTransport? heat = Flow.Heat?.Transport;
+        heat?.Begin(equation.Lead);
+        if (domain.Problem.CarriesScalars || domain.Problem.HasInterface || domain.Problem.Evolves)
         {
             foreach (History history in Flow.Past.Velocity)
                 history.Extrapolate(ahead / 2);
@@ -167,13 +183,28 @@ internal sealed class ImplicitStepper : Stepper
             if (domain.Problem.IsDilated && domain.Problem.HasObstacles)
                 Flow.Iteration.Project();
             Flow.Carry(solver.Time, step);
+            Flow.Ageing?.Carry(solver.Time, step, isCarried: !Flow.Layering.Holds);
             Flow.Interface?.Carry(
-                solver.Time, step, solver.Steps, Flow.Scales.Typical(1 / equation.Frequency), Control.Standstill.Holds);
+                solver.Time, step, solver.Steps, Flow.Scales.Typical(1 / equation.Frequency),
+                Control.Standstill.Holds, heat);
+            if (Flow.Interface is null && !Flow.Layering.Holds)
+                heat?.Carry(step, solver.Steps);
         }
 
         MoveBodies(step);
         Flow.Interface?.Settle();
+        if (Flow.Heat?.Conduct(equation, ahead) is StepFault fault and not StepFault.None)
+            return fault;
+        Flow.Ageing?.Foresee(step, ahead);
+        return StepFault.None;
+    }
 
+    /// <summary>Extrapolates the flow as a first guess.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private TypicalShear Predict(double step, in ShearStep equation, out double moved)
+    {
+        double ahead = equation.Lead > 0 ? step : 0, squaredRates = 0;
+        Flow.Iteration.Shape.Frequency = equation.Frequency;
         TypicalShear typical = Flow.Prepare(1 / equation.Frequency, accuracy.LeastSpeed);
         foreach (History history in Flow.Past.Velocity)
             squaredRates += history.Extrapolate(ahead, levels.Prominence);
@@ -192,6 +223,15 @@ internal sealed class ImplicitStepper : Stepper
         }
 
         Flow.Past.Pressure.Extrapolate(ahead);
+
+        // Iterations leave a rigid solid ringing, which extrapolation would amplify.
+        bool isHeld = domain.Problem.IsRigid && !Flow.Iteration.Shape.Frozen.Turns;
+        if (isHeld && Flow.Heat?.Transport.Fluxes.Solid?.FrozenShare(levels.Next) is { } frozen)
+        {
+            for (int axis = 0; axis < Flow.Past.Velocity.Length; axis++)
+                Flow.Past.Velocity[axis].HoldFrozen(frozen, domain.Spacings.Stride(axis));
+        }
+
         Flow.Iteration.Complete();
         solver.Geometry?.Run();
         if (solver.Steps == 0)
@@ -237,7 +277,8 @@ internal sealed class ImplicitStepper : Stepper
             bool isGiven = solver.Steps == 0 && error.Count == 0;
             Flow.NoticeConvection(change, isGiven ? 0 : ParallelNoise * Math.Sqrt(change.Speed));
             double softness = typical.LeastTangent / (equation.Penalty * Flow.Iteration.Shape.Softest);
-            error.Observe(change, domain.Problem.HasInterface ? softness * Flow.Iteration.Straining() : softness);
+            bool mayTurn = domain.Problem.HasInterface || Flow.Iteration.Shape.Frozen.Turns;
+            error.Observe(change, mayTurn ? softness * Flow.Iteration.Straining() : softness);
             if (equation.Convects != Flow.Convects && !Control.Allows(step, typical))
                 return null;
             double speed = accuracy.Speed(equation, change, stepsInSight);
@@ -299,8 +340,10 @@ internal sealed class ImplicitStepper : Stepper
     {
         if (domain.Problem.HasInterface && Control.IsOutrun(step, Flow.Iteration.Measure().CrossingRate, solver.SmoothSteps))
             return Verdict.TooLong;
+        double changing = Flow.Ageing?.Correct(step, followsJump: solver.SmoothSteps == 0) ?? 0;
         if (solver.SmoothSteps < 3)
-            return Control.Judge(step, 0, 1);
+            return Control.Judge(step, 0, 1, changing);
+        changing = Math.Max(changing, StepControl.ErrorShare * Flow.Heat?.Departure(step, solver.LastTimeStep) ?? 0);
         Measured velocity = default, strain = default;
         for (int axis = 0; axis < Flow.Past.Velocity.Length; axis++)
         {
@@ -323,14 +366,16 @@ internal sealed class ImplicitStepper : Stepper
         double departure = distance > 0 ? distance / solution.ReferenceSpeed : 0;
         if (!domain.Problem.IsRigid)
         {
-            double least = domain.Problem.HasInterface ? LeastStrain(solution.ReferenceSpeed) : 0;
+            double least = domain.Problem.HasJumps ? LeastStrain(solution.ReferenceSpeed) : 0;
             double squares = Math.Max(strain.Second, domain.Grid.CellCount * least * least);
-            return Control.Judge(step, Math.Max(departure, squares > 0 ? Math.Sqrt(strain.First / squares) : 0), 1);
+            return Control.Judge(
+                step, Math.Max(departure, squares > 0 ? Math.Sqrt(strain.First / squares) : 0), 1, changing);
         }
 
         // Viscosity damps even the slowest mode's error within the step: a creeping flow has no memory.
         double inertia = magnitudes.Extremes.GreatestDensity * equation.Frequency;
-        return Control.Judge(step, departure, inertia / (inertia + typical.LeastTangent * domain.Problem.SlowestShear));
+        double lasting = inertia / (inertia + typical.LeastTangent * domain.Problem.SlowestShear);
+        return Control.Judge(step, departure, lasting, changing);
     }
 
     /// <summary>A body in flight has no strain. A wave of less than this would hardly change its speed.</summary>
@@ -345,6 +390,7 @@ internal sealed class ImplicitStepper : Stepper
         if (domain.Problem.IsDilated)
             Flow.Iteration.Project();
         Flow.Interface?.Record(step, solver.LastTimeStep);
+        Flow.Heat?.Record(step);
         solver.Passive?.Advance(solver.Time, step);
         if (domain.Problem.HasTravel)
             domain.Solids!.Extend(levels.Next.Pressure);

@@ -65,6 +65,7 @@ internal sealed class MaterialRelaxation<TSpace, TMotion>
         trial: new(part.Reflected.Entries),
         strain: new(part.Own.Strain),
         flowRate: part.Own.FlowRate.View,
+        solid: part.Own.Frozen?.AtVertices.View,
         filter: Filter(step, part),
         reflected: new(part.Reflected)));
 

@@ -9,8 +9,8 @@ internal sealed class PenaltyShape
     // Relaxing against a viscosity this many times the typical one imposes the shear rate.
     private const double Unyielding = 1e6, LeastShare = 1e-12;
 
-    // Corrections use this many times the greatest r around. With less, or without the neighbours, they overshoot.
-    private const double Margin = 2;
+    /// <summary>Corrections use this many times the greatest r around. With less, they overshoot.</summary>
+    public const double Margin = 2;
 
     private readonly Domain domain;
     private readonly StateFields next;
@@ -21,6 +21,7 @@ internal sealed class PenaltyShape
     // Each material's share of the penalty, and how that varies within it.
     private readonly double[] materialShares = [1, 1];
     private readonly Field<Vertex>?[] materialShapes;
+    private readonly RelaxationLaw[] laws;
 
     public PenaltyShape(Domain domain, StateFields next, Magnitudes magnitudes, ShearFields fields)
     {
@@ -29,6 +30,7 @@ internal sealed class PenaltyShape
         this.magnitudes = magnitudes;
         Problem problem = domain.Problem;
         Grid grid = domain.Grid;
+        laws = [.. problem.Materials.Select(own => own.FlowLaw)];
         VolumeRatio = problem.IsDilated ? new(grid) : null;
         Modulus = problem.IsDilated ? new(grid) : null;
         materialShapes = [.. problem.Materials.Select(own => problem.LawVaries(own) ? new Field<Vertex>(grid) : null)];
@@ -69,6 +71,11 @@ internal sealed class PenaltyShape
     /// <summary>The coefficients of each component's Helmholtz equation.</summary>
     public HelmholtzCoefficients[]? Viscous { get; }
 
+    /// <summary>1/k of the step under way, against whose inertia a frozen body must be held together.</summary>
+    public double Frequency { get; set; }
+
+    public FrozenBodies Frozen { get; set; }
+
     public double Smallest { get; private set; } = 1;
 
     public double Greatest { get; private set; } = 1;
@@ -77,7 +84,12 @@ internal sealed class PenaltyShape
     public double Softest { get; private set; } = 1;
 
     public LocalLaw LawOf(int material) =>
-        new(domain.Problem.Materials[material], magnitudes.ModulusOf(material), new(VolumeRatio), new(next.Temperature));
+        new(domain.Problem.Materials[material], magnitudes.ModulusOf(material), new(VolumeRatio), new(next.Temperature))
+        {
+            Law = laws[material],
+            Structure = next.Constituents[material].Structure?.View,
+            Solid = next.Constituents[material].Frozen?.AtVertices.View,
+        };
 
     /// <summary>A material's penalty at each vertex, given the greatest.</summary>
     public Scaled PenaltyOf(int material, double penalty) =>
@@ -103,10 +115,11 @@ internal sealed class PenaltyShape
         {
             UpdateMaterials(typical);
             if (next.Constituents[0].Share is { } main)
+                sweeper.Apply(Axes.All, new MixedShare(main, PenaltyOf(0, 1), PenaltyOf(1, 1), Share));
+            if (domain.Problem.HasJumps)
             {
                 // The equation of each correction links only the faces that a vertex's stress depends on. With a wider
                 // bound, a skin of air would never converge.
-                sweeper.Apply(Axes.All, new MixedShare(main, PenaltyOf(0, 1), PenaltyOf(1, 1), Share));
                 sweeper.Apply(Axes.All, new LinearSum(Margin, Share, 0, Share, bound));
             }
             else
@@ -144,7 +157,17 @@ internal sealed class PenaltyShape
 
             Scaled solid = new(magnitudes.ModulusOf(material) * typical[material].Memory, Modulus);
             Secant secant = new(typical.Rate, typical[material].Viscosity, solid, shape);
-            domain.Sweeper.SumRows(Axes.All, new LawSweep<Secant>(LawOf(material), secant));
+            Material own = domain.Problem.Materials[material];
+            if (domain.Problem.CurveVaries(own))
+                domain.Sweeper.SumRows(Axes.All, new LawSweep<Secant>(LawOf(material) with { Law = own.Law }, secant));
+            else
+                domain.Sweeper.Apply(Axes.All, new Fill(1, shape));
+            if (next.Constituents[material].Frozen is { } frozen)
+            {
+                double held = Math.Min(Frozen.Penalty(typical[material].Viscosity, own.Density * Frequency), solid.Scale);
+                domain.Sweeper.Apply(Axes.All, new Freeze(frozen.AtVertices, typical[material].Viscosity / held, shape));
+            }
+
             softest = Math.Min(softest, 1 / domain.Sweeper.Greatest(Axes.All, new Range(shape)).Second);
         }
 
@@ -168,7 +191,7 @@ internal sealed class PenaltyShape
             nint edge = axis == component ? 0 : grid.Stride(3 - axis - component);
             if (axis == component)
                 sweeper.Apply(nodes, new PairMean(new(CellBound), beyond - stride, beyond - stride, conductance));
-            else if (domain.Problem.HasInterface)
+            else if (domain.Problem.HasJumps)
                 sweeper.Apply(nodes, new EdgeMean(bound!.View + beyond, edge, stride, conductance));
             else
                 sweeper.Apply(nodes, new PairMean(new(bound), beyond, beyond + edge, conductance));
@@ -240,6 +263,13 @@ internal sealed class PenaltyShape
             share[i] = ConditionalSelect(GreaterThan(value, Create(LeastShare)), value, Create(LeastShare));
             return default;
         }
+    }
+
+    /// <summary>The solid is in series with the melt.</summary>
+    private readonly struct Freeze(FieldView solid, double softness, FieldView share) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i) => share[i] = Wide.One / ((Wide.One - solid[i]) / share[i] + softness * solid[i]);
     }
 
     private readonly struct MixedShare(FieldView share, Scaled main, Scaled ambient, FieldView mixed) : ILaneKernel

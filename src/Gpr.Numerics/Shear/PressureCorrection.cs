@@ -33,13 +33,13 @@ internal sealed class PressureCorrection<TSpace>
         Domain domain, StateFields next, ShearFields fields, PenaltyShape shape, Coefficient prominence)
     {
         this.prominence = prominence;
-        dragShape = domain.Problem.HasInterface ? shape.CellBound : null;
+        dragShape = domain.Problem.HasJumps ? shape.CellBound : null;
         this.domain = domain;
         this.next = next;
         this.fields = fields;
         this.shape = shape;
         Problem problem = domain.Problem;
-        mobility = problem.DensityVaries || problem.HasObstacles
+        mobility = problem.DensityVaries || problem.HasObstacles || problem.Melts
             ? [.. Enumerable.Range(0, domain.Grid.Dimensions).Select(axis => Field.OnFaces(domain.Grid, axis))]
             : null;
         HelmholtzCoefficients? varying =
@@ -117,7 +117,7 @@ internal sealed class PressureCorrection<TSpace>
     {
         Spacings grid = domain.Spacings;
         long version = domain.Solids?.Version ?? 0;
-        drag = domain.Problem.DensityVaries ? drag : 0;
+        drag = domain.Problem.DensityVaries || domain.Problem.Melts ? drag : 0;
         if (mobility is not null && (drag != mobilityDrag || version != mapVersion))
         {
             for (int axis = 0; axis < mobility.Length; axis++)

@@ -13,6 +13,7 @@ internal readonly struct RigidRelaxation<TSpace, TMotion>(
     StrainView<TMotion> trial,
     StrainView<TMotion> strain,
     FieldView flowRate,
+    FieldView? solid,
     BoundedSecant filter,
     StressView<TMotion> reflected) : ILawKernel
     where TSpace : struct, ISpace
@@ -50,7 +51,11 @@ internal readonly struct RigidRelaxation<TSpace, TMotion>(
         strain.Write(i, stress.Times(-modulus.Inverse(i)));
         flowRate[i] = bundle.Rate;
         filter.Write(i, bundle.Stress, bundle.Rate);
-        return StressChange.Measure(change.NormSquared, stress.NormSquared, penalty.Inverse(i), bundle.Rate);
+
+        // What is frozen has so high an r that a change of its stress moves nothing.
+        Wide liquid = solid is { } frozen ? Wide.One - frozen[i] : Wide.One;
+        return StressChange.Measure(
+            change.NormSquared, stress.NormSquared, liquid * penalty.Inverse(i), liquid * bundle.Rate);
     }
 }
 

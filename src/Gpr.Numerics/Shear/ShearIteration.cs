@@ -44,6 +44,9 @@ internal abstract class ShearIteration
     /// </summary>
     public abstract double Straining();
 
+    /// <summary>Tells the shape of the penalty how frozen matter moves in the next state.</summary>
+    public abstract void MeasureFrozen(double speed);
+
     /// <summary>The extremes of the next state.</summary>
     public abstract Extremes Measure();
 
@@ -181,6 +184,16 @@ internal abstract class ShearIteration
             return sums.Second > sums.First ? 2 * sums.First / (sums.First + sums.Second) : 1;
         }
 
+        [MethodImpl(AggressiveOptimization)]
+        public override void MeasureFrozen(double speed)
+        {
+            if (!domain.Problem.Melts)
+                return;
+            VertexGradient<TSpace, TMotion> gradient = new(corners, domain.Spacings.Radii, levels.CellVelocity);
+            WhereRigid kernel = new(new(gradient, new(null)), new(domain.Spacings, levels.Next));
+            Shape.Frozen = FrozenBodies.From(domain.Sweeper.Sum(Axes.All, kernel), domain.Problem, speed);
+        }
+
         public override void BalancePressure()
         {
             foreach (Field stress in fields.Reflected.Entries)
@@ -256,6 +269,17 @@ internal abstract class ShearIteration
                 MatrixLanes<TMotion> l = gradient.Read(i);
                 Wide x = l.YZ - l.ZY, y = l.ZX - l.XZ, z = l.XY - l.YX;
                 return new(weight[i] * l.SymmetricDeviator(Wide.One).NormSquared, weight[i] * (x * x + y * y + z * z));
+            }
+        }
+
+        private readonly struct WhereRigid(StrainAndTurn motion, FrozenBodies.Rigid rigid) : IMeasuringKernel
+        {
+            [MethodImpl(AggressiveInlining)]
+            public Measures At(nint i)
+            {
+                Measures squares = motion.At(i);
+                Wide weight = rigid.At(i);
+                return new(weight * squares.First, weight * squares.Second, weight);
             }
         }
 

@@ -4,7 +4,10 @@ namespace Gpr.Numerics;
 /// Estimates how far an iterate is from the steady velocity. The way that it has lately come shows a slow drift, and the
 /// last change over its gain shows a soft mode that hardly moves however wrong it is.
 /// </summary>
-internal sealed class SteadyError(Domain domain, Field[] velocity)
+/// <param name="domain">The domain.</param>
+/// <param name="velocity">The velocity, or another field of which only the drift is wanted.</param>
+/// <param name="name">What its names in a checkpoint begin with.</param>
+internal sealed class SteadyError(Domain domain, Field[] velocity, string name = "search")
 {
     // A window is a quarter of the search so far. An error that falls like 1/n is then four times the way covered in it.
     private const int LeastWindow = 6, WindowShare = 4;
@@ -13,7 +16,7 @@ internal sealed class SteadyError(Domain domain, Field[] velocity)
     // A mode with less gain than this is assumed to show in the measured one. The filter gives a checkerboard some too.
     private const double LeastAssumedGain = 1e-3, LeastMeasuredGain = 1e-6, CheckerboardShare = 0.2;
 
-    private readonly Field[] anchor = domain.NewFaceVelocity();
+    private readonly Field[] anchor = [.. velocity.Select(field => field.Like())];
     private double windowStart, windowEnd, lastWay;
     private double lastInertialWork, lastViscousWork;
 
@@ -26,18 +29,25 @@ internal sealed class SteadyError(Domain domain, Field[] velocity)
     public double Inherited { get; set; }
 
     public IEnumerable<SavedField> SavedFields =>
-        anchor.Select((faces, axis) => new SavedField(Invariant($"search anchor {axis}"), faces));
+        anchor.Select((faces, axis) => new SavedField(Invariant($"{name} anchor {axis}"), faces));
 
     public IEnumerable<SavedNumber> SavedNumbers =>
     [
-        new("search drift", () => Drift, value => Drift = value, SavedNumber.IsNotNegative),
-        new("search window end", () => windowEnd, value => windowEnd = value),
-        new("search window start", () => windowStart, value => windowStart = value),
-        new("search inherited", () => Inherited, value => Inherited = value),
-        new("search way", () => lastWay, value => lastWay = value),
-        new("search inertial work", () => lastInertialWork, value => lastInertialWork = value),
-        new("search viscous work", () => lastViscousWork, value => lastViscousWork = value),
+        new($"{name} drift", () => Drift, value => Drift = value, SavedNumber.IsNotNegative),
+        new($"{name} window end", () => windowEnd, value => windowEnd = value),
+        new($"{name} window start", () => windowStart, value => windowStart = value),
+        new($"{name} inherited", () => Inherited, value => Inherited = value),
+        new($"{name} way", () => lastWay, value => lastWay = value),
+        new($"{name} inertial work", () => lastInertialWork, value => lastInertialWork = value),
+        new($"{name} viscous work", () => lastViscousWork, value => lastViscousWork = value),
     ];
+
+    /// <summary>Takes in an iteration, after so many.</summary>
+    public void Observe(double count)
+    {
+        if (count >= windowEnd)
+            EndWindow(count);
+    }
 
     /// <summary>Takes in an iteration, and gives the root-mean-square error by its change alone.</summary>
     /// <param name="count">The iterations so far.</param>
@@ -45,8 +55,7 @@ internal sealed class SteadyError(Domain domain, Field[] velocity)
     /// <param name="leastGain">The least share of its error that any smooth mode can lose in an iteration.</param>
     public double Observe(double count, in ShearChange change, double leastGain)
     {
-        if (count >= windowEnd)
-            EndWindow(count);
+        Observe(count);
 
         // The stress answers the last change of velocity, with a stiffness that is the gain's share of the assumed one.
         double assumed = lastInertialWork + lastViscousWork;

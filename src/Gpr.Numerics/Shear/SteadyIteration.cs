@@ -17,13 +17,22 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     // A search that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
     private const int ManyIterations = 400;
 
+    // No cell of convection has a lower eigenvalue of −∇² than this, over the square of the gap.
+    private const double LeastMode = 10;
+
     // A speed within this factor of round-off is rest.
     private const double RoundOffMargin = 1e4;
 
     private readonly Magnitudes magnitudes = solver.Magnitudes;
     private readonly Problem problem = solver.Problem;
     private readonly ImplicitFlow flow = stepper.Flow;
-    private readonly Extrapolation extrapolation = new(solver.Domain, solver.Levels, solver.Magnitudes);
+    private readonly Extrapolation extrapolation = new(solver.Domain, solver.Levels, solver.Magnitudes, stepper.Flow.Heat);
+    private readonly SteadyHeat? heat =
+        stepper.Flow.Heat is { } conducted ? new(solver.Domain, solver.Levels, solver.Magnitudes, conducted) : null;
+
+    private readonly SteadyStructure? structure =
+        stepper.Flow.Ageing is { } ageing ? new(solver.Domain, solver.Levels, solver.Magnitudes, ageing) : null;
+
     private readonly SteadyError estimate = new(solver.Domain, solver.Levels.Next.Velocity);
     private double steps, error = double.PositiveInfinity, lastChange;
 
@@ -33,7 +42,8 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
 
     public override long DefaultStepLimit => 20_000;
 
-    public override IEnumerable<SavedField> SavedFields => [.. extrapolation.Saved, .. estimate.SavedFields];
+    public override IEnumerable<SavedField> SavedFields =>
+        [.. extrapolation.Saved, .. estimate.SavedFields, .. heat?.SavedFields ?? [], .. structure?.SavedFields ?? []];
 
     public override IEnumerable<SavedNumber> SavedNumbers =>
     [
@@ -41,12 +51,15 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         new("search error", () => error, value => error = value, SavedNumber.IsNotNegative),
         new("search change", () => lastChange, value => lastChange = value),
         .. estimate.SavedNumbers,
+        .. heat?.SavedNumbers ?? [],
+        .. structure?.SavedNumbers ?? [],
     ];
 
     [MethodImpl(AggressiveOptimization)]
     public override void Step()
     {
         flow.Scales.Horizon = double.PositiveInfinity;
+        flow.Iteration.Shape.Frequency = 0;
 
         // Elastic strain may be carried for a part of the time in which matter crosses a cell, or at rest a wave.
         double speed = flow.Scales.TypicalSpeed is > 0 and double moving ? moving : magnitudes.Stiffness.ShearSpeed;
@@ -54,9 +67,11 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         ShearStep step = Weigh(typical);
         if (steps == 0)
             Begin();
-        if (Steps % Extrapolation.Cycle == 0)
-            BeginCycle(step, typical);
-        extrapolation.Sample((int)(Steps % Extrapolation.Cycle));
+        var (beat, offbeat) = heat?.Swings.Beat(Steps) ?? (Steps, 0);
+        if (offbeat == 0 && beat % Extrapolation.Cycle == 0)
+            BeginCycle(extrapolates: beat > 0, step, typical);
+        if (offbeat == 0)
+            extrapolation.Sample((int)(beat % Extrapolation.Cycle));
 
         ShearChange change = flow.Iterate(ref step, typical);
         if (!change.IsFinite)
@@ -82,6 +97,11 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         solver.WarnOfSoftness();
         solver.SetEnergy();
         solver.Geometry?.RequireHeldFlow();
+        if (heat?.Surplus is double surplus and not 0)
+            error = double.PositiveInfinity;
+        solver.Warn("surplus", HeatChecks.OfSurplus(heat?.Surplus ?? 0));
+        solver.Warn("top-heavy", HeatChecks.OfRest(solver));
+        solver.Warn("history", HeatChecks.OfHistory(solver));
     }
 
     private void Begin()
@@ -90,16 +110,23 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         solver.Geometry?.Run();
         flow.Penalty.Forget();
         estimate.Inherited = solver.Steps == 0 ? flow.InheritedIterations : 0;
+        heat?.Begin(estimate.Inherited);
+        heat?.Complete();
+        flow.Swings &= solver.Steps == 0;
+        if (flow.Swings)
+            heat?.Swings.Start(0);
         if (solver.Steps == 0 && flow.InheritedIterations == 0)
             flow.Iteration.BalancePressure();
     }
 
     // The samples of a cycle must share one c_s, so it is raised only between cycles.
-    private void BeginCycle(in ShearStep step, in TypicalShear typical)
+    private void BeginCycle(bool extrapolates, in ShearStep step, in TypicalShear typical)
     {
-        if (steps > 0)
+        if (extrapolates)
             extrapolation.Apply(magnitudes.Extremes.GreatestDensity * step.Damping, flow.Penalty.Value, typical);
         flow.Iteration.Complete();
+        heat?.Complete();
+        heat?.Swings.ForgetMean();
         flow.KeepRigid();
     }
 
@@ -150,6 +177,28 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         bool isKnown = change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed;
         if (problem.CarriesScalars && !problem.SettlesTemperatureApart && isKnown && magnitudes.Extremes.Speed > rest)
             Carry(typical);
+        if (problem.Evolves)
+            Evolve(step, typical, mode, isKnown);
+    }
+
+    /// <summary>Corrects temperature and structure for the flow as it is, and counts their errors too.</summary>
+    private void Evolve(in ShearStep step, in TypicalShear typical, double mode, bool isKnown)
+    {
+        flow.Layering.Measure(flow.Heat?.Range ?? 0);
+        bool isCarried = !flow.Layering.Holds;
+        Field? bound = flow.Iteration.Shape.CellBound;
+        Scaled viscosity = new(step.Penalty / (bound is null ? 1 : PenaltyShape.Margin), bound);
+        mode = Math.Max(mode, LeastMode / (problem.Gap * problem.Gap));
+        double softening = problem.Options.FrictionalHeating ? flow.Scales.Softening(typical.Rate) : 0;
+        heat?.Correct(magnitudes.Extremes.GreatestDensity * step.Damping, viscosity, softening, mode, isCarried);
+        if (flow.Heat is { Effects.Coldest: not > 0 })
+            throw Failure(StepFault.TooCold);
+
+        // What a structure loses in a flow that is only an iterate, it may never regain.
+        if (isKnown)
+            structure?.Correct(isCarried);
+        error = Math.Max(error, Math.Max(heat?.Judge(steps) ?? 0, structure?.Error ?? 0));
+        flow.Swings = heat is { Swings.IsOn: true };
     }
 
     /// <summary>
@@ -183,9 +232,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         return spacing / Math.Max(speed, Math.Sqrt(magnitudes.Drive.Force * spacing / density));
     }
 
-    private SimulationException Failure()
+    private SimulationException Failure(StepFault fault = StepFault.NotFinite)
     {
-        SimulationException failure = SimulationException.Locate(solver, StepFault.NotFinite, 0);
+        SimulationException failure = SimulationException.Locate(solver, fault, 0);
         solver.Recover();
         return failure;
     }

@@ -6,8 +6,11 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     // The error allowed in one step, over the root-mean-square speed.
     private const double Tolerance = 3e-4;
 
-    // BDF2 errs by this share of the new state's distance from the parabola through the last three.
-    private const double ErrorShare = 2.0 / 11;
+    /// <summary>BDF2 errs by this share of the new state's distance from the parabola through the last three.</summary>
+    public const double ErrorShare = 2.0 / 11;
+
+    // Below this Rayleigh number conduction damps buoyancy before it can overshoot.
+    private const double DampedRayleigh = 100;
 
     // The first steps have no estimate, and are this share of the time in sight. So is a step over a jump in the drive.
     private const double StartShare = 1e-3;
@@ -34,6 +37,9 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     private double wanted, usual;
     private double blindSteps;
 
+    // Where matter freezes, the last step in which it crossed cells briskly.
+    private double lastBrisk;
+
     public InterfaceLimit InterfaceLimit { get; } = new(problem, magnitudes, flow.Scales);
 
     public Standstill Standstill { get; } = new(problem, magnitudes, flow.Scales);
@@ -46,12 +52,13 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
         new("wanted step", () => wanted, value => wanted = value),
         new("usual step", () => usual, value => usual = value),
         new("blind steps", () => blindSteps, value => blindSteps = value) { Default = 0 },
+        new("brisk step", () => lastBrisk, value => lastBrisk = value) { Default = 0 },
         .. problem.HasInterface ? Standstill.Saved : [],
     ];
 
     public void Restart()
     {
-        wanted = usual = 0;
+        wanted = usual = lastBrisk = 0;
         Standstill.Restart();
     }
 
@@ -60,11 +67,12 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     {
         double limit = Math.Min(Math.Min(greatest, FlowLimit(typical)), CarriedCourant / magnitudes.Drive.TravelRate);
         if (!double.IsFinite(inSight))
-            limit = Math.Min(limit, 1 / typical.Rate);
+            limit = Math.Min(limit, Math.Max(1 / typical.Rate, problem.Conducts ? problem.ConductionTime : 0));
         if (wanted > 0)
             return Math.Min(wanted, limit);
         if (problem.HasInterface)
             limit = Math.Min(limit, flow.Scales.NaturalTime() / StartShare);
+        limit = Math.Min(limit, problem.ConductionTime);
         double viscousTime = problem.Material.Density * problem.Gap * problem.Gap / typical.Viscosity;
         return StartShare * Math.Min(Math.Min(limit, CrossingTime(1)), double.IsFinite(inSight) ? inSight : viscousTime);
     }
@@ -91,9 +99,10 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     /// <param name="step">Its size.</param>
     /// <param name="departure">The distance from the parabola, over the speed; or zero where there is none yet.</param>
     /// <param name="lasting">The share of an error that outlasts the step.</param>
-    public Verdict Judge(double step, double departure, double lasting)
+    /// <param name="changing">The relative error of the temperature or the structure.</param>
+    public Verdict Judge(double step, double departure, double lasting, double changing)
     {
-        double excess = ErrorShare * departure * lasting / Tolerance;
+        double excess = Math.Max(ErrorShare * departure * lasting, changing) / Tolerance;
         double blind = HasSwitched ? BlindSteps : blindSteps, travelling = TravelCourant / magnitudes.Drive.TravelRate;
         excess = blind > 0 ? Math.Min(excess, Rejection) : excess;
 
@@ -113,6 +122,7 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
         wanted = Math.Max(wanted, Math.Min(Growth * step, brisk));
         blindSteps = Math.Max(blind - 1, 0);
         usual = Math.Max(step, Forgetting * usual);
+        lastBrisk = problem.Melts && step > CrossingTime(BriskCourant / 2) ? step : lastBrisk;
         return excess > Rejection ? Verdict.Jump : Verdict.Good;
     }
 
@@ -138,23 +148,38 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     public void Shorten(double step) => wanted = step / 4;
 
     /// <summary>
-    /// The least step of an interface that has been crossing cells. Its contacts change the flow at once, and no step
-    /// resolves that.
+    /// The least step of an interface or a frozen body that has been crossing cells. Its contacts change the flow at once,
+    /// and no step resolves that.
     /// </summary>
-    private double BriskStep() =>
-        problem.HasInterface && usual > CrossingTime(BriskCourant / 2)
-            ? Math.Min(CrossingTime(BriskCourant), usual / Forgetting)
-            : 0;
+    private double BriskStep()
+    {
+        double recent = problem.HasJumps && usual > CrossingTime(BriskCourant / 2) ? usual : lastBrisk;
+        return Math.Min(CrossingTime(BriskCourant), recent / Forgetting);
+    }
 
     private double CrossingTime(double courant) => courant / magnitudes.CrossingRate;
 
-    private double FlowLimit(in TypicalShear typical)
+    /// <summary>
+    /// Heat is carried before its buoyancy acts, so inertia, viscosity or conduction must keep that from overshooting. The
+    /// secant viscosity grows without bound as a yield-stress flow stops.
+    /// </summary>
+    private double BuoyancyLimit(in TypicalShear typical)
+    {
+        double weight = magnitudes.Buoyancy, viscous = 2 * typical.Viscosity / (weight * problem.Gap);
+        if (weight == 0 || flow.Layering.Holds || 2 * problem.ConductionTime < DampedRayleigh * viscous)
+            return double.PositiveInfinity;
+        return Math.Max(Math.Sqrt(problem.Grid.LeastSpacing * problem.Material.Density / weight), viscous);
+    }
+
+    private double FlowLimit(in TypicalShear typical) => Math.Min(MotionLimit(typical), BuoyancyLimit(typical));
+
+    private double MotionLimit(in TypicalShear typical)
     {
         if (Standstill.Holds)
             return double.PositiveInfinity;
         if (flow.Interface is { } surface)
             return Math.Min(CrossingTime(CarriedCourant), InterfaceLimit.For(surface, typical));
-        if (problem.CarriesScalars || !problem.IsRigid)
+        if (problem.CarriesScalars || (problem.Evolves ? !flow.Layering.Holds : !problem.IsRigid))
             return CarryingLimit(typical, hasInertia: true);
         double speed = magnitudes.Speed, transit = Math.Max(CrossingTime(CarriedCourant), GapShare * problem.Gap / speed);
         double viscous = flow.Convects

@@ -49,7 +49,7 @@ internal sealed class ViscousCorrection<TSpace>
         lastRate = [.. (surface?.Paths ?? history).Select(component => component.Rate)];
         corners = new(domain.Grid);
         round = TSpace.IsRound ? new(domain, levels, fields) : null;
-        Field[] jumping = surface is null ? [] : [fields.FilterViscosity];
+        Field[] jumping = domain.Problem.HasJumps ? [fields.FilterViscosity] : [];
         forceHalo = domain.HaloOf(1, Domain.EvenGhosts([.. fields.CellForce, .. jumping]));
         solvers =
         [
@@ -84,6 +84,9 @@ internal sealed class ViscousCorrection<TSpace>
                 velocity: levels.CellVelocity[component].View,
                 convected: step.Convects && surface is null ? 1 : 0,
                 total: fields.CellForce[component].View)).First;
+            Field total = fields.CellForce[component];
+            if (levels.Lightness is { } lightness && body.Acceleration[component] is not 0 and double gravity)
+                domain.Sweeper.Apply(Axes.None, new LinearSum(1, total, -gravity, lightness, total));
         }
 
         convection += round?.Add(density, step.Convects) ?? 0;
@@ -102,7 +105,8 @@ internal sealed class ViscousCorrection<TSpace>
                 density,
                 inertia: new(step.Frequency, step.Lead, last[component], lastRate[component]),
                 filter: new(
-                    grid, component, rough, alternating, fields.FilterViscosity, domain.Solids?.View, surface is not null),
+                    grid, component, rough, alternating, fields.FilterViscosity,
+                    domain.Solids?.View, domain.Problem.HasJumps),
                 velocity: next.Velocity[component].View,
                 scale: 1 / step.Penalty,
                 residual: fields.Residual[component].View));

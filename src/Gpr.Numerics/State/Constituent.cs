@@ -12,6 +12,11 @@ namespace Gpr.Numerics;
 internal sealed record Constituent(
     int Index, Material Material, bool IsRigid, Field<Vertex>[] Strain, Field<Vertex> FlowRate, Field<Vertex>? Share)
 {
+    /// <summary>Its structure, if it is thixotropic.</summary>
+    public Field<Vertex>? Structure { get; init; }
+
+    public FrozenShare? Frozen { get; init; }
+
     /// <summary>Its stress at one vertex.</summary>
     [MethodImpl(AggressiveOptimization)]
     public Matrix3 StressAt(nint vertex, Wide modulus) => Strain.Length == 5

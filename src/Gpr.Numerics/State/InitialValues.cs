@@ -9,8 +9,12 @@ internal sealed class InitialValues(Problem problem)
 
     public Func<Vector3D, double>? Pressure => given.Pressure is null && !problem.IsCompressible ? null : PressureAt;
 
-    public Func<Vector3D, double> Temperature =>
-        at => Checked(given.Temperature, at, problem.Material.Temperature, IsPositive, Positive);
+    public double TemperatureOf(int material, Vector3D at) => Checked(
+        given.Temperature, at, problem.Materials[material == 0 ? 0 : ^1].Temperature, IsPositive, $"{Positive}, in K");
+
+    public double StructureOf(int material, Vector3D at) => material > 0
+        ? problem.Materials[material].Structure
+        : Checked(given.Structure, at, problem.Material.Structure, value => value is >= 0 and <= 1e100, "zero or more");
 
     public double Density(Vector3D at) => given.Density is null
         ? problem.Material.Density * GivenDistortion(at).Determinant

@@ -19,6 +19,9 @@ internal sealed class Magnitudes(Problem problem, Drive drive)
 
     public DriveBounds Drive => drive.Bounds;
 
+    /// <inheritdoc cref="Numerics.Drive.Buoyancy"/>
+    public double Buoyancy => drive.Buoyancy;
+
     /// <summary>ρ₀c_s².</summary>
     public double RestModulus => problem.Material.Density * Stiffness.ShearSpeed * Stiffness.ShearSpeed;
 

@@ -36,6 +36,8 @@ internal static class SetupDescription
                 ? [ambient.Density, ambient.ShearSpeed ?? 0, ambient.Temperature, .. OfLaw(ambient)]
                 : [],
             ["interface"] = problem.HasInterface ? [.. OfInterface(problem)] : [],
+            ["heat"] = problem.Conducts ? [.. OfHeat(problem)] : [],
+            ["thixotropy"] = [.. problem.Materials.SelectMany(own => OfKinetics(problem, own))],
         };
         foreach (var (side, boundary) in problem.Sides.Index())
         {
@@ -66,6 +68,45 @@ internal static class SetupDescription
             .. Enumerable.Range(0, problem.Sides.Length).Select(problem.ContactAngleOn),
             .. problem.Bodies.Select(problem.ContactAngleOn),
             .. problem.SidesWhere(side => side.IsOpen).Select(Entering),
+        ];
+    }
+
+    private static IEnumerable<double> OfHeat(Problem problem)
+    {
+        static IEnumerable<double> OfMaterial(ThermalProperties own) =>
+        [
+            own.Conductivity, own.HeatCapacity, own.Expansion, own.FluxRelaxationTime, own.SolidConductivity,
+            own.SolidHeatCapacity, own.Melting?.Solidus ?? 0, own.Melting?.Liquidus ?? 0, own.Melting?.LatentHeat ?? 0,
+        ];
+        IEnumerable<double> OfContact(ThermalContact contact, int place)
+        {
+            int side = place < problem.Sides.Length ? place : -1;
+            return
+            [
+                contact.Coefficient, .. Sampled(problem.Grid, contact.Outside, side),
+                .. Sampled(problem.Grid, contact.Flux, side),
+            ];
+        }
+
+        return
+        [
+            .. problem.Materials.SelectMany(own => OfMaterial(own.Thermal!)),
+            .. problem.Contacts.SelectMany(OfContact),
+            .. Sampled(problem.Grid, problem.Options.HeatSource?.Power),
+            problem.Options.FrictionalHeating ? 1 : 0,
+        ];
+    }
+
+    private static IEnumerable<double> OfKinetics(Problem problem, Material material)
+    {
+        if (material.Law.Kinetics is not { } kinetics)
+            return [];
+        double Change(double s) => kinetics.Linearise(Create(10 * s), Create(s), Create(material.Temperature)).Change[0];
+        double Stress(double s) => material.Law.StressAt(10 * s, material.StateAt(0) with { Structure = s });
+        return
+        [
+            .. Fractions.SelectMany(s => new[] { Safely(() => Change(s)), Safely(() => Stress(s)) }),
+            .. problem.Sides.Where(side => side.Admits).Select(side => side.Structure ?? material.Structure),
         ];
     }
 

@@ -67,10 +67,22 @@ internal sealed class StateFields
 
         Temperature = !problem.CarriesTemperature ? null : Declare<Vertex>(new("temperature", Vertices())
         {
-            Initial = initial.Temperature,
+            Initial = at => initial.TemperatureOf(0, at),
             Output = "temperature",
             Carriage = new() { IsIntensive = true, Inflow = side => problem.Boundaries[side].Temperature },
         });
+
+        if (problem.Conducts)
+        {
+            Temperature = Declare<Vertex>(new("temperature", Vertices()) { Output = "temperature" });
+            int fluxes = problem.Materials.Any(own => own.Thermal!.FluxRelaxationTime > 0) ? grid.Dimensions : 0;
+            Heat = new(
+                Enthalpy: InCells("enthalpy"),
+                EnthalpyRate: InCells("enthalpy rate"),
+                Temperature: Declare<Cell>(new("cell temperature", new Field<Cell>(grid)) { IsRefined = true }),
+                Friction: problem.Options.FrictionalHeating ? InCells("friction") : null,
+                Flux: [.. Enumerable.Range(0, fluxes).Select(axis => Declare(new(Name("heat flux", axis), Faces(axis))))]);
+        }
 
         HasFlowed = !problem.KeepsRotation ? null : Declare<Vertex>(new("has flowed", Vertices()));
 
@@ -112,6 +124,27 @@ internal sealed class StateFields
 
         Field Vertices() => new Field<Vertex>(grid);
 
+        Field<Cell> InCells(string name) => Declare<Cell>(new(name, new Field<Cell>(grid)));
+
+        Field<Vertex> StructureOf(int index, string name)
+        {
+            double own = problem.Materials[index].Structure;
+            ScalarFunction? Entering(Boundary side) => side.Admits || (side.IsOpen && index > 0)
+                ? ScalarFunction.Of("The structure of an inflow", index == 0 ? side.Structure ?? own : own)
+                : null;
+            return Declare<Vertex>(new(name, Vertices())
+            {
+                Initial = at => initial.StructureOf(index, at),
+                Output = Problem.StructureOutput(index),
+                Carriage = new()
+                {
+                    IsIntensive = true,
+                    HasKinetics = true,
+                    Inflow = side => Entering(problem.Boundaries[side]),
+                },
+            });
+        }
+
         Constituent OfMaterial(Material material, int index)
         {
             string owner = index == 0 ? "" : "ambient ";
@@ -122,7 +155,14 @@ internal sealed class StateFields
                 IsRigid: problem.IsImplicit && material.ShearSpeed is null,
                 Strain: [.. Entries[..(2 * domain.Components - 1)].Select(Entry)],
                 FlowRate: Declare<Vertex>(new($"{owner}flow rate", Vertices())),
-                Share: problem.HasInterface ? Declare<Vertex>(new($"{owner}share", Vertices())) : null);
+                Share: problem.HasInterface ? Declare<Vertex>(new($"{owner}share", Vertices())) : null)
+            {
+                Structure = material.Law.Kinetics is null ? null : StructureOf(index, $"{owner}structure"),
+                Frozen = material.FlowLaw.Freezes
+                    ? new(
+                        InCells($"{owner}solid fraction"), Declare<Vertex>(new($"{owner}vertex solid fraction", Vertices())))
+                    : null,
+            };
         }
 
         Field<Vertex> StrainEntry(string name, int row, int column) =>
@@ -178,7 +218,10 @@ internal sealed class StateFields
     /// <summary>The second divided difference of that matter's velocity.</summary>
     public Field[] PathCurvature { get; }
 
+    /// <summary>The temperature that laws read: the one that is carried, or that which follows from the enthalpy.</summary>
     public Field<Vertex>? Temperature { get; }
+
+    public ThermalFields? Heat { get; }
 
     /// <summary>1 where a vertex has ever flowed, for the curl-preserving scheme.</summary>
     public Field<Vertex>? HasFlowed { get; }

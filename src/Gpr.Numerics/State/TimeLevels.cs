@@ -14,6 +14,7 @@ internal sealed class TimeLevels
         Now = first = new(domain, drive, uniformDensity);
         Next = second = new(domain, drive, uniformDensity);
         CellVelocity = domain.NewCellVector();
+        Lightness = domain.Problem.IsBuoyant ? new(domain.Grid) : null;
         Prominence = domain.Problem.HasInterface ? new(domain.Grid) : null;
     }
 
@@ -30,6 +31,9 @@ internal sealed class TimeLevels
     /// With two materials, how much each cell's squared velocity counts in speeds and errors. Its mean is one.
     /// </summary>
     public Field<Cell>? Prominence { get; }
+
+    /// <summary>ρ₀β(T − T₀), by which the next state weighs less, if heat makes it buoyant.</summary>
+    public Field<Cell>? Lightness { get; }
 
     /// <summary>This process's share of the energy, where the cells do not keep their own.</summary>
     public double TotalEnergy { get; set; }

@@ -185,7 +185,7 @@ public class StressWallTests(ShearMode shear)
         Assert.That(
             () => Boundary.NoSlip.WithSlip(1, 0),
             Throws.InstanceOf<ArgumentException>().With.Message.Contains("friction is 0"));
-        Assert.That(() => Boundary.NoSlip.WithTemperature(300), Throws.InvalidOperationException);
+        Assert.That(() => Boundary.Periodic.WithTemperature(300), Throws.InvalidOperationException);
         Boundaries pressing = Slit with { Top = Boundary.StressDrivenWall(new Vector3D(1, 1)) };
         Assert.That(
             () => new Simulation(Square(4), new(1, new Newtonian(1)), pressing, Plain),

@@ -9,6 +9,9 @@ internal sealed record Carriage
     /// <summary>Whether the flow does not depend on it, so that it can follow once a step has succeeded.</summary>
     public bool IsPassive { get; init; }
 
+    /// <summary>Whether it is a structure, which <see cref="Ageing"/> moves between its kinetics.</summary>
+    public bool HasKinetics { get; init; }
+
     /// <summary>Its value where matter enters through an open side. Where that is null, its ghosts decide.</summary>
     public Func<Side, ScalarFunction?> Inflow { get; init; } = _ => null;
 

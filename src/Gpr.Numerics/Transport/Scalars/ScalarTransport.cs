@@ -6,12 +6,16 @@ namespace Gpr.Numerics;
 /// </summary>
 internal abstract class ScalarTransport
 {
-    /// <summary>The transport of the passive scalars, or of the others. It is null if there are none.</summary>
+    /// <summary>The transport of the passive scalars, or of density and temperature.</summary>
     public static ScalarTransport? For(Domain domain, TimeLevels levels, bool passive) =>
-        !levels.Now.Declared.Any(entry => entry.Carriage?.IsPassive == passive) ? null
-        : domain.Grid.Dimensions == 3 ? new Specialised<Space3D>(domain, levels, passive)
-        : domain.Grid.IsAxisymmetric ? new Specialised<RoundSpace>(domain, levels, passive)
-        : new Specialised<Space2D>(domain, levels, passive);
+        Of(domain, levels, carriage => carriage.IsPassive == passive && !carriage.HasKinetics);
+
+    /// <summary>The transport of the scalars of one kind. It is null if there are none.</summary>
+    public static ScalarTransport? Of(Domain domain, TimeLevels levels, Func<Carriage, bool> isOfKind) =>
+        !levels.Now.Declared.Any(entry => entry.Carriage is { } carriage && isOfKind(carriage)) ? null
+        : domain.Grid.Dimensions == 3 ? new Specialised<Space3D>(domain, levels, isOfKind)
+        : domain.Grid.IsAxisymmetric ? new Specialised<RoundSpace>(domain, levels, isOfKind)
+        : new Specialised<Space2D>(domain, levels, isOfKind);
 
     /// <summary>The place of each scalar among the declared fields.</summary>
     public abstract int[] Scalars { get; }
@@ -42,11 +46,11 @@ internal abstract class ScalarTransport
         // Scalars that act on the flow are carried by a velocity that may yet turn out to be wild.
         private readonly double mostParts;
 
-        public Specialised(Domain domain, TimeLevels levels, bool passive)
+        public Specialised(Domain domain, TimeLevels levels, Func<Carriage, bool> isOfKind)
         {
             this.domain = domain;
             this.levels = levels;
-            bool IsCarried(Declared entry) => entry.Carriage?.IsPassive == passive;
+            bool IsCarried(Declared entry) => entry.Carriage is { } carriage && isOfKind(carriage);
             Declared[] carried = [.. levels.Now.Declared.Where(IsCarried)];
             Field<Cell> value = new(domain.Grid), half = new(domain.Grid);
             bool changes = carried.Any(entry => entry.Carriage is { Diffusivity: > 0 } or { Source: not null });
@@ -60,7 +64,7 @@ internal abstract class ScalarTransport
             Scalars = [.. scalars.Select(scalar => scalar.Place)];
             ghosts = levels.HaloOfNext(2, next => next.Declared.Where(IsCarried).Select(entry => entry.Ghosts));
             dualVelocity = carried.Any(entry => entry.Field.Nodes == Axes.All) ? domain.NewFaceVelocity() : [];
-            mostParts = passive ? long.MaxValue : 1000;
+            mostParts = carried[0].Carriage!.IsPassive ? long.MaxValue : 1000;
         }
 
         public override int[] Scalars { get; }
