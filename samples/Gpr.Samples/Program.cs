@@ -9,6 +9,7 @@ RootCommand root = new("Flows and rheometry with the GPR model.")
     Cavity.Command(), Couette.Command(), Poiseuille.Command(), Channel.Command(), Duct.Command(),
     Cylinder.Command(), Wake.Command(), Annulus.Command(), Pipe.Command(),
     Slump.Command(), Bubble.Command(), Extrusion.Command(),
+    HeatedCavity.Command(), MeltingTin.Command(), Thixotropy.Command(),
     ElasticVortex.Command(), ShockTube.Command(), RheometerTests.Command(), FitFile.Command(), Paper.Command(),
 };
 

@@ -3,7 +3,8 @@ using System.CommandLine;
 namespace Gpr.Samples;
 
 /// <summary>
-/// A slot nozzle lays a bead of paste on a moving plate, in SI units. It stands its own width above the plate.
+/// A slot nozzle lays a bead of paste on a moving plate, in SI units. It stands its own width above the plate. A hot
+/// paste, filled with metal so that it conducts well, freezes from the plate up.
 /// </summary>
 internal static class Extrusion
 {
@@ -12,9 +13,10 @@ internal static class Extrusion
     private static readonly Option<double?> PlateSpeed =
         Options.Positive("--plate-speed", "Speed of the plate, in m/s (0.02)");
     private static readonly Option<double?> FlowRate = Options.Positive("--flow-rate", "Flow rate, in m²/s (3.6e-5)");
+    private static readonly Option<bool> Hot = Options.Flag("--hot", "Extrude at 345 K a paste that freezes at 335 K");
 
     public static Command Command() =>
-        Flow.Scenario("extrusion", "A nozzle lays a bead on a moving plate.", [PlateSpeed, FlowRate], Run);
+        Flow.Scenario("extrusion", "A nozzle lays a bead on a moving plate.", [PlateSpeed, FlowRate, Hot], Run);
 
     private static void Run(Flow flow)
     {
@@ -37,6 +39,12 @@ internal static class Extrusion
             Obstacles = [new(nozzle)],
             BodyForce = BodyForce.Gravity(new(0, -9.81)),
         };
+        if (flow.Get(Hot))
+        {
+            paste = paste with { Temperature = 345, Thermal = new(10, 1500) { Melting = new(330, 340, latentHeat: 5e4) } };
+            boundaries = boundaries with { Bottom = boundaries.Bottom.WithHeatTransfer(4000, Material.Air.Temperature) };
+        }
+
         Grid grid = Grid.Rectangle(Length, Height, 11 * flow.Cells(12), 2 * flow.Cells(12));
 
         using Simulation simulation = flow.Create(grid, paste, boundaries, options);
@@ -54,5 +62,13 @@ internal static class Extrusion
         bool isSpilling = simulation.State.Region(paste).Low.X < Slot - Width / 2;
         flow.Output.Compare("thickness", heights.DefaultIfEmpty(0).Average(), isSpilling ? null : flowRate / speed);
         flow.Output.Picture("bead.png", path => Figures.SaveFlow(path, simulation, new() { Title = paste.Law.ToString() }));
+        if (!flow.Get(Hot))
+            return;
+        FlowState state = simulation.State;
+        flow.Output.Report("frozenFraction", state.Totals().FrozenVolume / state.Region(paste).Volume);
+        MapOptions map = new() { Label = "temperature (K)", Distance = state.Distance() };
+        flow.Output.Picture("temperature.png", path => Figures.SaveMap(path, state.Temperature(), map));
+        flow.Output.Picture(
+            "frozen.png", path => Figures.SaveMap(path, state.SolidFraction(), map with { Label = "solid fraction" }));
     }
 }

@@ -5,7 +5,7 @@ namespace Gpr.Samples;
 /// <summary>Flow between walls, or down a film, driven by a uniform force.</summary>
 internal static class Poiseuille
 {
-    private static readonly Option<bool> FreeSurface = Options.Flag("--free-surface", "Make the top free-slip");
+    public static readonly Option<bool> FreeSurface = Options.Flag("--free-surface", "Make the top free-slip");
 
     public static Command Command() => Flow.Scenario(
         "poiseuille", "Plane Poiseuille flow.", [Flow.Width, Flow.PressureGradient, FreeSurface, Layer.Aspect], Run);

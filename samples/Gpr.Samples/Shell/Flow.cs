@@ -122,6 +122,22 @@ internal sealed class Flow(ParseResult given)
         });
     }
 
+    /// <summary>Refuses the options that a feature, named in the plural, does not work with.</summary>
+    public void RequireImplicitShear(string feature)
+    {
+        if (given.GetValue(ShearName) == "explicit")
+            throw new BadOptionException("--shear", $"it is 'explicit', and {feature} need 'implicit'; leave it out.");
+        if (given.GetValue(SchemeName) == "curl-preserving")
+            throw new BadOptionException("--scheme", $"'curl-preserving' does not work with {feature}; leave it out.");
+    }
+
+    /// <summary>Refuses options of every flow that this scenario sets in another way.</summary>
+    public void Refuse(string remedy, params Option[] options)
+    {
+        if (options.FirstOrDefault(option => given.GetResult(option) is not null) is { } refused)
+            throw new BadOptionException(refused.Name, $"this scenario does not take it; {remedy}.");
+    }
+
     /// <summary>Measures some numbers after each step of the run, for history.csv.</summary>
     public Chronicle Keep(string[] columns, Func<double[]> measure) => chronicle = new(Output, columns, measure);
 
@@ -197,14 +213,6 @@ internal sealed class Flow(ParseResult given)
     {
         chronicle?.Save();
         Checkpoint.Save(simulation, CheckpointPath);
-    }
-
-    private void RequireImplicitShear(string feature)
-    {
-        if (given.GetValue(ShearName) == "explicit")
-            throw new BadOptionException("--shear", $"it is 'explicit', and {feature} need 'implicit'; leave it out.");
-        if (given.GetValue(SchemeName) == "curl-preserving")
-            throw new BadOptionException("--scheme", $"'curl-preserving' does not work with {feature}; leave it out.");
     }
 
     private void Restore(Simulation simulation, double? endTime)

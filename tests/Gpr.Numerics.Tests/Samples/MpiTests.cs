@@ -47,6 +47,10 @@ public class MpiTests
     [TestCase(2, "slump --cells 6 --dimensions 3 --length 2 --end-time 1")]
     [TestCase(4, "bubble --cells 20 --end-time 0.3")]
     [TestCase(2, "extrusion --cells 6 --end-time 0.1")]
+    [TestCase(3, "heated-cavity --cells 40 --rayleigh 1e4 --softening 2")]
+    [TestCase(2, "melting --cells 24 --end-time 40")]
+    [TestCase(3, "thixotropy --cells 30 --end-time 2")]
+    [TestCase(3, "extrusion --hot --cells 6 --end-time 0.12", Category = Validation)]
     public void MpiRanksGiveTheSerialAnswer(int ranks, string scenario)
     {
         using Scratch scratch = new();

@@ -48,6 +48,13 @@ public class SampleTests
     [TestCase("bubble --case 2", "centroid 1.1377 2, maxRiseSpeed 0.2502 2", "bubble.png", Category = Validation)]
     [TestCase("bubble --gravity 0", "pressureJump 98 1", "bubble.png", Category = Validation)]
     [TestCase("extrusion", "thickness 0.0018 2", "extrusion.png bead.png", Category = Validation)]
+
+    // Finite elements, Neumann's front, Hannoun et al. 2005, and ∫γ̇ dy of 0.1 + 0.02/(0.2 + γ̇) + γ̇ = y.
+    [TestCase("heated-cavity --prandtl 7 --softening 3", "nusselt 4.665 1", "flow.png temperature.png")]
+    [TestCase("melting --gravity 0 --latent-heat 6e3 --end-time 45 --cells 32", "liquidFraction 0.18669 1", "melting.png")]
+    [TestCase("melting --cells 128", "liquidFraction 0.1956 2", "melting.png", Category = Validation)]
+    [TestCase("thixotropy", "maxVelocity 0.058617 0.1", "profile.csv structure.png")]
+    [TestCase("extrusion --hot", "thickness 0.0018 3", "frozen.png temperature.png", Category = Validation)]
     public void AScenarioIsWithinSoManyPercent(string arguments, string checks, string files)
     {
         using Scratch scratch = new();
