@@ -226,6 +226,7 @@ public sealed class Simulation : IDisposable
 
         LayerResolution.Check(Solver, isSteady: false);
         InflowResolution.Check(Solver);
+        ThermalResolution.Check(Solver);
         monitor.Report(Solver, 1);
         return rest?.IsAtRest is true;
     }

@@ -13,7 +13,7 @@ internal abstract class Kinetics(RelaxationLaw law, double initialStructure)
     public const double Unbounded = 1e6;
 
     private const double Tolerance = 1e-6, Nudge = 1e-6, Least = 1e-9, RoundOff = 1e-12;
-    private const int MostSteps = 20_000;
+    private const int MostSteps = 20_000, FewSteps = 8;
 
     public double InitialStructure => initialStructure;
 
@@ -34,7 +34,9 @@ internal abstract class Kinetics(RelaxationLaw law, double initialStructure)
             // NaN is a step that has left the range of the user's function.
             Mask goes = GreaterThan(left, Wide.Zero), isGood = goes & LessThanOrEqual(Abs(miss), allowed);
             Mask isStuck = AndNot(LessThanOrEqual(Abs(next - s), RoundOff * s), isGood);
-            s = ConditionalSelect(isGood, next, s);
+            Mask touches = steps < FewSteps ? Mask.Zero : Touches(rate, s, temperature, change);
+            isStuck |= touches;
+            s = ConditionalSelect(AndNot(isGood, touches), next, s);
             left = ConditionalSelect(isStuck, Wide.Zero, ConditionalSelect(isGood, left - step, left));
             if (!GreaterThanAny(left, Wide.Zero))
                 return s;
@@ -81,6 +83,15 @@ internal abstract class Kinetics(RelaxationLaw law, double initialStructure)
         return isShort == Mask.AllBitsSet
             ? series
             : ConditionalSelect(isShort, series, (Exp(Clamp(x, Create(-50.0), Create(50.0))) - Wide.One) / slope);
+    }
+
+    /// <summary>
+    /// Whether s is at a double root, as kinetics of second order have. No difference finds the slope there.
+    /// </summary>
+    private Mask Touches(Wide rate, Wide s, Wide temperature, Wide change)
+    {
+        Wide bend = Trial(rate, (1 + Nudge) * s, temperature) + Trial(rate, (1 - Nudge) * s, temperature) - 2 * change;
+        return LessThan(Abs(change), 4 * Abs(bend));
     }
 
     private Wide Trial(Wide rate, Wide structure, Wide temperature)

@@ -46,24 +46,38 @@ public sealed partial class FlowState
     {
         if (solver.Heat is not { } heat)
             return 0;
+        heat.Transport.Fluxes.Solid?.Find(Now, Now.Velocity);
         MaterialHeat[] heats = MaterialHeat.Of(solver.Problem);
         double sum = 0;
         foreach (ref ThermalLink link in heat.Surfaces.Links)
         {
             if (link.Owner != owner)
                 continue;
-            sum -= link.Ring * heat.Effects.Entering(ref link);
-            if (solver.Problem.Sides.ElementAtOrDefault(owner) is not { IsOpen: true })
-                continue;
-            double inflow = link.Inward * Now.Velocity[link.Side / 2].View.Point(link.Face);
-            double main = solver.Problem.HasInterface ? solver.Problem.EnteringFraction(owner, link.Position) : 1;
-            double carried = inflow > 0
-                ? main * heats[0].Enthalpy(heat.Surfaces.Entering(link, 0))
-                    + (1 - main) * heats[1].Enthalpy(heat.Surfaces.Entering(link, 1))
-                : Now.Heat!.Enthalpy.View.Point(link.Cell);
-            sum -= link.Ring * link.Area * inflow * carried;
+            double carried = heat.Surfaces.IsOpen(link) ? link.Area * CarriedIn(heat, heats, link) : 0;
+            sum -= link.Ring * (heat.Effects.Entering(ref link) + carried);
         }
 
         return Grid.CellVolume * Grid.Communicator.Sum(sum);
+    }
+
+    /// <summary>
+    /// The flux of enthalpy into an opening. Latent heat leaves with the solid, which may lag behind its melt.
+    /// </summary>
+    private double CarriedIn(Heat heat, MaterialHeat[] heats, in ThermalLink link)
+    {
+        double inflow = link.Inward * Now.Velocity[link.Side / 2].View.Point(link.Face);
+        if (inflow > 0)
+        {
+            double main = solver.Problem.HasInterface ? solver.Problem.EnteringFraction(link.Owner, link.Position) : 1;
+            return inflow * double.Lerp(
+                heats[1].Enthalpy(heat.Surfaces.Entering(link, 1)),
+                heats[0].Enthalpy(heat.Surfaces.Entering(link, 0)), main);
+        }
+
+        double lag = link.Inward * heat.Transport.Fluxes.Solid?.Lag[link.Side / 2].View.Point(link.Face) ?? 0;
+        double share = Now.Fraction?.View.Point(link.Cell) ?? 1;
+        double latent = share * heats[0].Latent * (Now.Constituents[0].Frozen?.InCells.View.Point(link.Cell) ?? 0)
+            + (1 - share) * heats[1].Latent * (Now.Constituents[^1].Frozen?.InCells.View.Point(link.Cell) ?? 0);
+        return inflow * Now.Heat!.Enthalpy.View.Point(link.Cell) - lag * latent;
     }
 }

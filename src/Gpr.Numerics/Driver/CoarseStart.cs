@@ -18,7 +18,8 @@ internal static class CoarseStart
         InitialConditions initial = problem.Options.InitialConditions;
         bool startsAtRest = (problem.Conducts ? initial with { Temperature = null } : initial) == new InitialConditions();
         bool flows = fine.Choice.Flows(fine.Magnitudes.Stiffness);
-        if (!isPlain || problem.Ages || !startsAtRest || !flows || Coarser(problem) is not Grid grid)
+        if (!isPlain || problem.Ages || SteadyMarch.Suits(problem) || !startsAtRest
+            || !flows || Coarser(problem) is not Grid grid)
             return;
 
         SimulationOptions options = problem.Options with { OnWarning = _ => { }, Tracers = [] };

@@ -47,7 +47,8 @@ public sealed class SimulationException : Exception
             _ => "The pressure iteration did not converge",
         };
         string remedy = fault == StepFault.TooCold
-            ? "Temperatures are in K; weaken the heat flux or the source that cools it."
+            ? "Temperatures are in K; weaken any heat flux or source that cools it. "
+                + "A search may also end so if friction heats without bound; then use RunUntil."
             : fault == StepFault.ShearDiverged && solver.Problem.Melts
             ? "If frozen matter blocks an inflow or joins walls that move, no flow exists; drive it by pressure or stress."
             : solver.Problem.IsRigid

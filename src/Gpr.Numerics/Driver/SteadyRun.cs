@@ -23,8 +23,10 @@ internal sealed class SteadyRun(
         result = result.IsSteady ? SettleTemperature(result) : result;
         if (result.IsSteady && solver.Passive is { } passive && Settling(tolerance) is { } settling)
             result = Judge(result, passive.Settle(settling));
-        if (result.IsSteady)
-            LayerResolution.Check(solver, isSteady: true);
+        if (!result.IsSteady)
+            return result;
+        LayerResolution.Check(solver, isSteady: true);
+        ThermalResolution.Check(solver);
         return result;
     }
 

@@ -18,8 +18,12 @@ internal sealed class EnthalpyFluxes
     private readonly Field<Cell> flux;
     private readonly Halo halo;
 
-    public EnthalpyFluxes(Domain domain, ThermalSurfaces surfaces)
+    // The temperature, if obstacles are heated.
+    private readonly Field<Cell>? surfaceTemperature;
+
+    public EnthalpyFluxes(Domain domain, Field<Cell> temperature, ThermalSurfaces surfaces)
     {
+        surfaceTemperature = domain.Problem.Options.Obstacles.Any(obstacle => obstacle.Contact.IsGiven) ? temperature : null;
         this.domain = domain;
         this.surfaces = surfaces;
         curve = new(domain.Problem);
@@ -73,7 +77,8 @@ internal sealed class EnthalpyFluxes
         for (int material = 0; material < heats.Length; material++)
         {
             FieldView? lag = Solid?.Lag[passing.Axis].View;
-            domain.Sweeper.Apply(faces, new Crossing(passing, material, Specific(material), lag, flux));
+            Coefficient fluid = new(surfaceTemperature is null ? null : surfaces.Volume);
+            domain.Sweeper.Apply(faces, new Crossing(passing, material, Specific(material), lag, fluid, flux));
         }
 
         Measured entered = default;
@@ -107,6 +112,13 @@ internal sealed class EnthalpyFluxes
             return;
         foreach (Field<Cell> part in parts)
             domain.Sweeper.Apply(Axes.None, new WetMean(domain.Spacings, surfaces.Volume, part));
+        for (int material = 0; surfaceTemperature is not null && material < heats.Length; material++)
+        {
+            domain.Sweeper.Apply(Axes.None, new WallLine(
+                domain.Spacings, heats[material], surfaces.Volume, domain.Solids.Distance.Values,
+                surfaceTemperature, sensible[material]));
+        }
+
         halo.Fill();
     }
 
@@ -165,7 +177,8 @@ internal sealed class EnthalpyFluxes
         }
     }
 
-    private readonly struct Crossing(Passing passing, int material, OwnHeat heat, FieldView? lag, FieldView flux)
+    private readonly struct Crossing(
+        Passing passing, int material, OwnHeat heat, FieldView? lag, Coefficient fluid, FieldView flux)
         : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -193,6 +206,14 @@ internal sealed class EnthalpyFluxes
             Wide had = ConditionalSelect(fromLow, passing.Volume(material, low), passing.Volume(material, i));
             Wide staying = passing.IsRate ? Wide.One : MaxNative(had - Abs(volume), Wide.Zero) / (had + Create(1e-200));
             Wide slope = isSharp ? Limiter.SharpHalfSlope(behind, own, ahead) : Limiter.SmoothHalfSlope(behind, own, ahead);
+
+            // Only the first cell of an obstacle is on the line from the fluid.
+            if (fluid.Varies)
+            {
+                Mask isFluid = GreaterThan(ConditionalSelect(fromLow, fluid[low], fluid[i]), Wide.Zero);
+                slope = ConditionalSelect(isFluid, slope, 0.5 * (ahead - own));
+            }
+
             return volume * (own + staying * slope);
         }
     }

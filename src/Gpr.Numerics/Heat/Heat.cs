@@ -48,9 +48,6 @@ internal sealed class Heat
     /// <summary>The difference of temperature that errors are measured against.</summary>
     public double Range => Math.Max(Math.Max(Effects.Range, PastShare * (highest - lowest)), 1e-9 * Effects.Hottest);
 
-    /// <summary>Whether steps have shrunk because any longer one would pass 0 K.</summary>
-    public bool IsNearlyAtZero => Effects.Coldest < 1e-6 * highest;
-
     public IEnumerable<SavedNumber> Saved =>
     [
         new("lowest temperature", () => lowest, value => lowest = value),

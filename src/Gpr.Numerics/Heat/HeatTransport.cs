@@ -30,7 +30,7 @@ internal sealed class HeatTransport
         this.levels = levels;
         this.surfaces = surfaces;
         curve = new(domain.Problem);
-        Fluxes = new(domain, surfaces);
+        Fluxes = new(domain, levels.Next.Heat!.Temperature, surfaces);
         carried = [new(domain.Grid), new(domain.Grid)];
         returned = [new(domain.Grid), new(domain.Grid)];
         fraction = domain.Problem.HasInterface ? new(domain.Grid) : null;
@@ -136,7 +136,7 @@ internal sealed class HeatTransport
         StateFields next = levels.Next;
         for (int index = 0; hasMoved && index < carried.Length; index++)
         {
-            swept?.Return(carried[index], Missing(index));
+            swept?.Return(carried[index], Missing(index), carried[index]);
             if (!isClosed)
                 continue;
             Measured present = Total(carried[index], next);
@@ -149,6 +149,22 @@ internal sealed class HeatTransport
     public Measured Total(Field<Cell> enthalpy, StateFields state) =>
         domain.Sweeper.PreciseSum(
             Axes.None, new Content(curve, new(state.Fraction), new(domain), surfaces.Volume, enthalpy));
+
+    /// <summary>Sets the rate at which the next flow changes the enthalpy of a state that is steady.</summary>
+    public void Convect(Field<Cell> rate)
+    {
+        StateFields next = levels.Next;
+        Fluxes.Solid?.Find(next, next.Velocity);
+        Fluxes.Split(next);
+        Measured entering = default;
+        for (int axis = 0; axis < domain.Grid.Dimensions; axis++)
+            entering += Fluxes.Add(new(domain, axis, null, next.Velocity[axis]), next.Heat!.Enthalpy, rate);
+        if (swept is null)
+            return;
+        Measured missing =
+            new(domain.Sweeper.Sum(entering.First) - Total(rate, next).First, domain.Sweeper.Sum(entering.Second));
+        swept.Return(next.Heat!.Enthalpy, missing, rate);
+    }
 
     private Measured Missing(int index)
     {

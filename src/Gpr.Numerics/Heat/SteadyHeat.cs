@@ -86,11 +86,10 @@ internal sealed class SteadyHeat
         terms.AddLinks(null);
         conduction.Residual.Clear();
         if (isCarried)
-            Convect(next, conduction.Residual);
+            heat.Transport.Convect(conduction.Residual);
 
         Lifting least = new(material, magnitudes.Buoyancy / domain.Problem.Gap, inertia, viscosity, mode);
-        Damping damping = new(
-            domain.Spacings, material, isCarried, least, new(next.Velocity), heat.Transport.Fluxes.Solid, next, temperature);
+        Damping damping = new(domain.Spacings, material, isCarried, least, new(next.Velocity));
         Measured sums = domain.Sweeper.Sum(Axes.None, new Residual(
             new(domain, terms, temperature), new(domain), heat.Surfaces.Volume,
             terms.Anchor, damping, new(2 * softening, next.Heat!.Friction), conduction.Residual, conduction.Capacity));
@@ -142,15 +141,6 @@ internal sealed class SteadyHeat
         domain.Sweeper.Apply(Axes.None, new LinearSum(1, residual, -rise, loss, residual));
         if (!floats)
             domain.Sweeper.Apply(Axes.None, new Rise(heat.Surfaces.Volume, rise, new(null), temperature));
-    }
-
-    private void Convect(StateFields next, Field<Cell> residual)
-    {
-        EnthalpyFluxes fluxes = heat.Transport.Fluxes;
-        fluxes.Solid?.Find(next, next.Velocity);
-        fluxes.Split(next);
-        for (int axis = 0; axis < domain.Grid.Dimensions; axis++)
-            fluxes.Add(new(domain, axis, null, next.Velocity[axis]), next.Heat!.Enthalpy, residual);
     }
 
     /// <summary>The sum of the sizes of the heat flows through the surfaces.</summary>
@@ -207,19 +197,8 @@ internal sealed class SteadyHeat
     /// <summary>
     /// Explicit convection converges with a capacity of ρc u²/α, or of its Courant number if that is less.
     /// </summary>
-    private readonly struct Damping(
-        Spacings grid,
-        MaterialHeat material,
-        bool isCarried,
-        Lifting least,
-        VectorView velocity,
-        SolidMotion? motion,
-        StateFields state,
-        FieldView temperature)
+    private readonly struct Damping(Spacings grid, MaterialHeat material, bool isCarried, Lifting least, VectorView velocity)
     {
-        private readonly VectorView? lag = motion is null ? null : new(motion.Lag);
-        private readonly FieldView? solid = state.Constituents[0].Frozen?.InCells.View;
-
         [MethodImpl(AggressiveInlining)]
         public Wide At(nint i)
         {
@@ -231,28 +210,7 @@ internal sealed class SteadyHeat
             double capacity = Math.Max(material.LiquidCapacity, material.SolidCapacity);
             Wide diffusive =
                 capacity / Math.Min(material.LiquidConductivity, material.SolidConductivity) * (x * x + y * y + z * z);
-            return least.At(i) + capacity * MinNative(crossing, diffusive)
-                + (lag is { } behind ? AtFront(i, behind) : Wide.Zero);
-        }
-
-        /// <summary>The same for the latent heat that a moving solid brings to the cells around a front.</summary>
-        [MethodImpl(AggressiveInlining)]
-        private Wide AtFront(nint i, VectorView behind)
-        {
-            FieldView c = solid.GetValueOrDefault();
-            Wide crossing = Wide.Zero, bend = c[i] * (Wide.One - c[i]);
-            for (int axis = 0; axis < (grid.StrideZ == 0 ? 2 : 3); axis++)
-            {
-                nint stride = grid.Stride(axis);
-                FieldView flow = axis == 0 ? velocity.X : axis == 1 ? velocity.Y : velocity.Z;
-                FieldView own = axis == 0 ? behind.X : axis == 1 ? behind.Y : behind.Z;
-                crossing += grid.Inverse(axis) * MaxNative(Abs(flow[i] + own[i]), Abs(flow[i + stride] + own[i + stride]));
-                bend += Abs(c[i + stride] - c[i]) + Abs(c[i - stride] - c[i]);
-            }
-
-            Wide latent =
-                material.Latent / ImplicitFlow.ConvectiveCourant * crossing / FrontWidth(grid, material, temperature, i);
-            return ConditionalSelect(GreaterThan(bend, Wide.Zero), latent, Wide.Zero);
+            return least.At(i) + capacity * MinNative(crossing, diffusive);
         }
 
         [MethodImpl(AggressiveInlining)]

@@ -11,10 +11,11 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
     public static SweptHeat? For(Domain domain, ThermalSurfaces surfaces) =>
         !domain.Problem.HasInterface && domain.Problem.Bodies.Any(body => body.Moves) ? new(domain, surfaces) : null;
 
-    /// <summary>Adds what is missing to an enthalpy. The volume that is missing only comes from the staircase.</summary>
+    /// <summary>Adds what is missing. The volume that is missing only comes from the staircase.</summary>
     /// <param name="enthalpy">The enthalpy.</param>
     /// <param name="missing">The sums of it and of ρc by which the cells fall short.</param>
-    public void Return(Field<Cell> enthalpy, in Measured missing)
+    /// <param name="result">The enthalpy again, or its rate if the sums are rates.</param>
+    public void Return(Field<Cell> enthalpy, in Measured missing, Field<Cell> result)
     {
         double area = 0, content = 0;
         foreach (ref ThermalLink link in surfaces.Links)
@@ -28,7 +29,7 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
             return;
         double perArea = (missing.First - domain.Sweeper.Sum(content) / area * missing.Second / capacity) / area;
         foreach (ref ThermalLink link in surfaces.Links)
-            enthalpy.View.Point(link.Cell) += perArea * Weight(link) / surfaces.Volume.View.Point(link.Cell);
+            result.View.Point(link.Cell) += perArea * Weight(link) / surfaces.Volume.View.Point(link.Cell);
     }
 
     private double Weight(in ThermalLink link) =>

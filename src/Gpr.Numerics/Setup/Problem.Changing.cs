@@ -59,6 +59,8 @@ internal sealed partial class Problem
             .Concat(Melts ? [SolidOutput] : []);
         return HeatRequest() is { } request && Material.Thermal is null
                 ? $"{request}, but material conducts no heat; {Remedy}"
+            : Grid.Dimensions == 2 && (Boundaries.Back.Contact.IsGiven || Boundaries.Front.Contact.IsGiven)
+                ? "boundaries.Back or Front is heated, but a 2D grid has neither; use a HeatSource or a 3D grid."
             : Conducts && Materials[^1].Thermal is null ? $"material conducts heat, but options.Ambient does not; {Remedy}"
             : structure is not null && Material.Law.Kinetics is null
                 ? $"{structure} has a Structure, but material has no thixotropic law; give it one, or leave that out."

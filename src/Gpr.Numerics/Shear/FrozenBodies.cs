@@ -14,6 +14,9 @@ internal readonly record struct FrozenBodies(bool Turns, double Size)
     // r is this many times the melt's, plus a share of the ρL²/k that the body's inertia amounts to.
     private const double MeltRatio = 30, TurningShare = 0.05, HeldShare = 30;
 
+    /// <summary>Whether they get the low r even if they do not turn.</summary>
+    public bool IsLoose { get; init; }
+
     /// <summary>From the sums over the rigid vertices of the squared shear rate, the squared vorticity and one.</summary>
     public static FrozenBodies From(in Measured sums, Problem problem, double speed)
     {
@@ -26,7 +29,7 @@ internal readonly record struct FrozenBodies(bool Turns, double Size)
 
     /// <summary>Their r, given the melt's and ρ/k.</summary>
     public double Penalty(double melt, double inertia) =>
-        MeltRatio * melt + (Turns ? TurningShare : HeldShare) * inertia * Size * Size;
+        MeltRatio * melt + (Turns || IsLoose ? TurningShare : HeldShare) * inertia * Size * Size;
 
     /// <summary>One where a vertex and its neighbours are rigid. Single ones come loose at a front, and spin.</summary>
     internal readonly struct Rigid(Spacings grid, StateFields state)

@@ -31,6 +31,9 @@ internal sealed class ImplicitStepper : Stepper
     // Corrections resist the turning and bending of a body with a free surface, which are therefore slow to converge.
     private readonly Extrapolation? extrapolation;
 
+    // The recent steps that passed 0 K. Ever shorter ones would near it without end.
+    private double chills;
+
     public ImplicitStepper(Solver solver)
     {
         this.solver = solver;
@@ -57,7 +60,8 @@ internal sealed class ImplicitStepper : Stepper
     public override IEnumerable<SavedNumber> SavedNumbers =>
         [.. Flow.Saved, .. Control.Saved, .. accuracy.Saved, power.Saved];
 
-    public override SteadySearch NewSearch() => new SteadyIteration(solver, this);
+    public override SteadySearch NewSearch() =>
+        SteadyMarch.Suits(domain.Problem) ? new SteadyMarch(solver, this) : new SteadyIteration(solver, this);
 
     [MethodImpl(AggressiveOptimization)]
     public override void Advance(double stop, double greatestStep)
@@ -72,7 +76,8 @@ internal sealed class ImplicitStepper : Stepper
             ShearStep equation = BackwardDifference(step);
             if (Carry(step, equation) is not StepFault.None and var fault)
             {
-                Fail(fault, step, isFinal: ++failures > MostFailures);
+                chills += fault == StepFault.TooCold ? 1 : 0;
+                Fail(fault, step, isFinal: ++failures > MostFailures || chills > MostFailures);
                 continue;
             }
 
@@ -144,12 +149,7 @@ internal sealed class ImplicitStepper : Stepper
             step = Math.Min(step, Control.Propose(inSight, greatestStep, Flow.Scales.Typical(memory)));
             step = solver.Fit(step, ref stop);
             if (solver.Time + step == solver.Time || !double.IsFinite(step))
-            {
-                throw Flow.Heat is { IsNearlyAtZero: true }
-                    ? SimulationException.Locate(solver, StepFault.TooCold, step)
-                    : SimulationException.Stalled(solver, step);
-            }
-
+                throw SimulationException.Stalled(solver, step);
             drive.MoveTo(solver.End(step, stop));
         }
 
@@ -287,6 +287,13 @@ internal sealed class ImplicitStepper : Stepper
             if (error.Count > 1)
                 Flow.Penalty.Observe(change);
 
+            // A thin crust that is held so firmly is more than multigrid can follow.
+            if (error.Count == 2 * ManyIterations && domain.Problem.Melts)
+            {
+                Flow.Iteration.Shape.Frozen = Flow.Iteration.Shape.Frozen with { IsLoose = true };
+                typical = Flow.Prepare(1 / equation.Frequency, typical.Rate * domain.Problem.Gap);
+            }
+
             // Matter that yields in this step may soon be decades faster than the scales were.
             double found = Math.Sqrt(change.Speed), assumed = typical.Rate * domain.Problem.Gap;
             if (found > assumed)
@@ -405,6 +412,7 @@ internal sealed class ImplicitStepper : Stepper
         accuracy.Remember(Math.Sqrt(solution.Change.Speed), solution.Error);
         Flow.ForgetConvection(solution.Change);
         Flow.Penalty.Age();
+        chills *= 0.99;
         solver.WarnOfSoftness();
         solver.Accept(step, stop);
         if (Flow.Interface is { } surface)

@@ -11,8 +11,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     // Convection counts as real once it is this many times what the last changes could explain.
     private const double NoiseMargin = 10;
 
-    // Density and temperature move on only with a velocity that is known to within this share.
-    private const double KnownShare = 0.05;
+    // Density and temperature move on only with a velocity that is known to within the first share, and friction
+    // with a stress that changes by under the second.
+    private const double KnownShare = 0.05, CaughtUpShare = 0.02;
 
     // A search that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
     private const int ManyIterations = 400;
@@ -177,7 +178,12 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         bool isKnown = change.Size < KnownShare * Math.Max(leastGain, 1e-3) * speed;
         if (problem.CarriesScalars && !problem.SettlesTemperatureApart && isKnown && magnitudes.Extremes.Speed > rest)
             Carry(typical);
-        if (problem.Evolves)
+
+        // Friction needs a stress that has caught up with the viscosity, or it runs away.
+        bool rubs = problem.Options.FrictionalHeating && problem.HeatActs && magnitudes.Speed > rest;
+        if (rubs && change.StressShare > CaughtUpShare)
+            error = Math.Max(error, change.StressShare);
+        else if (problem.Evolves)
             Evolve(step, typical, mode, isKnown);
     }
 

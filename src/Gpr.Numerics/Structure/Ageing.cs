@@ -7,12 +7,15 @@ namespace Gpr.Numerics;
 /// </summary>
 internal sealed class Ageing
 {
-    // The error of a corrected structure is about this share of the correction.
-    private const double CorrectionShare = 0.25;
+    // The error of a corrected structure is about the first share of the correction, and the second of the warming.
+    private const double CorrectionShare = 0.25, WarmingShare = 0.1;
 
     private readonly Domain domain;
     private readonly TimeLevels levels;
     private readonly Part[] parts;
+
+    // What the step's change of temperature does to the second half, as a share of the structure.
+    private double warming;
 
     public Ageing(Domain domain, TimeLevels levels, Histories past)
     {
@@ -40,7 +43,7 @@ internal sealed class Ageing
     public void Carry(double start, double step, bool isCarried)
     {
         foreach (Part part in parts)
-            React(part.Own, levels.Now.Constituents[part.Own.Index].Structure!, step / 2);
+            React(part.Own, levels.Now.Constituents[part.Own.Index].Structure!, step / 2, levels.Now);
         Extend();
         if (isCarried)
             Transport.Continue(levels.Next.Velocity, start, step);
@@ -51,10 +54,15 @@ internal sealed class Ageing
     /// <summary>The second half, at the rate of flow that its past gives for a time ahead.</summary>
     public void Foresee(double step, double ahead)
     {
+        warming = 0;
         foreach (Part part in parts)
         {
             part.Rate.ExtrapolateAboveZero(ahead);
-            React(part.Own, part.Carried, step / 2);
+            bool warms = part.Own.Material.Law.NeedsTemperature && levels.Now.Temperature is not null;
+            if (warms)
+                React(part.Own, part.Carried, step / 2, levels.Now);
+            double change = React(part.Own, part.Carried, step / 2, levels.Next);
+            warming = warms ? Math.Max(warming, change) : warming;
         }
 
         Extend();
@@ -67,19 +75,21 @@ internal sealed class Ageing
     {
         double error = 0;
         foreach (Part part in parts)
-        {
-            Measured sums = React(part.Own, part.Carried, step / 2);
-            error = Math.Max(error, sums.First > 0 ? Math.Sqrt(sums.First / (sums.Second + 1e-6 * sums.Third)) : 0);
-        }
-
+            error = Math.Max(error, React(part.Own, part.Carried, step / 2, levels.Next));
         Extend();
-        return (followsJump ? 1 : CorrectionShare) * error;
+        return Math.Max((followsJump ? 1 : CorrectionShare) * error, WarmingShare * warming);
     }
 
+    /// <summary>
+    /// Follows the kinetics at a state's temperature, and gives the share by which the result has changed.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private Measured React(Constituent own, Field<Vertex> from, double time) =>
-        domain.Sweeper.SumRows(Axes.All, new Reaction(
-        new(own, levels.Next.Temperature, domain.Solids?.Shearing), time, from, own.Structure!));
+    private double React(Constituent own, Field<Vertex> from, double time, StateFields heated)
+    {
+        KineticInputs inputs = new(own, heated.Temperature, domain.Solids?.Shearing);
+        Measured sums = domain.Sweeper.SumRows(Axes.All, new Reaction(inputs, time, from, own.Structure!));
+        return sums.First > 0 ? Math.Sqrt(sums.First / (sums.Second + 1e-6 * sums.Third)) : 0;
+    }
 
     private sealed record Part(Constituent Own, Field<Vertex> Carried, History Rate, VertexExtension? Extension);
 

@@ -70,7 +70,7 @@ public class ChangingRunTests
     }
 
     [Test]
-    public void AHeatedSearchResumesToTheSameBits([Values(1, 2)] int variant)
+    public void AHeatedSearchResumesToTheSameBits([Values(1, 2, 6)] int variant)
     {
         using Scratch scratch = new();
         using Simulation whole = Create(variant), resumed = Create(variant, threads: 2);
@@ -115,6 +115,7 @@ public class ChangingRunTests
         Refused(
             "Temperature", () => new Simulation(Square(8), warm, heated, From(new() { Temperature = at => at.X - 0.5 })));
         Refused("boundaries.Left", () => new Simulation(Square(8), warm with { Thermal = null }, heated, Quiet));
+        Refused("Front", () => new Simulation(Square(8), warm, heated with { Front = heated.Left }, Quiet));
         Refused("options.Shear", () => new Simulation(Square(8), warm, heated, Quiet with { Shear = ShearMode.Explicit }));
         Refused("options.Ambient", () => new Simulation(Square(8), warm, heated, Quiet with { Ambient = new(1, warm.Law) }));
     }

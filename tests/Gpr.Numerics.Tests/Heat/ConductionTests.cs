@@ -35,10 +35,10 @@ public class ConductionTests
     {
         const double Inner = 0.0043, Outer = 0.0097, Transfer = 60;
         Vector3D centre = new(0.0101, 0.0099);
-        Obstacle rod = new(Shape.Disc(centre, Inner)), cup =
-            new Obstacle(Shape.Disc(centre, Outer).Complement()).WithTemperature(300);
-        double resistance = Math.Log(Outer / Inner) / (2 * Math.PI * 0.2), power =
-            20 / resistance, girth = 2 * Math.PI * Inner;
+        Obstacle rod = new(Shape.Disc(centre, Inner));
+        Obstacle cup = new Obstacle(Shape.Disc(centre, Outer).Complement()).WithTemperature(300);
+        double resistance = Math.Log(Outer / Inner) / (2 * Math.PI * 0.2);
+        double power = 20 / resistance, girth = 2 * Math.PI * Inner;
         rod = kind switch
         {
             "temperature" => rod.WithTemperature(320),
@@ -52,6 +52,36 @@ public class ConductionTests
         Assert.That(gap.State.HeatFlowInto(rod), Is.EqualTo(-power).Within(1).Percent);
         double middle = gap.State.At(centre + new Vector3D(Math.Sqrt(Inner * Outer), 0)).Temperature;
         Assert.That(middle, Is.EqualTo(310).Within(0.15));
+    }
+
+    // The paths are circles, so spinning changes nothing. At 5 rad/s a cell's Péclet number is 500.
+    [TestCase(0.1, true)]
+    [TestCase(0.1, false)]
+    [TestCase(5, false)]
+    public void ASpinningRodGivesTheHeatOfAStillOneOrWarns(double spin, bool steady)
+    {
+        Vector3D centre = new(0.015, 0.015);
+        Obstacle rod = new Obstacle(Shape.Disc(centre, 0.008)).Spinning(centre, spin).WithTemperature(350);
+        Obstacle cup = new Obstacle(Shape.Disc(centre, 0.014).Complement()).WithTemperature(300);
+        SimulationOptions options = Quiet with { Obstacles = [rod, cup] };
+        using Simulation gap = new(Grid.Rectangle(0.03, 0.03, 36, 36), Oil, Boundaries.Walls, options);
+        if (steady)
+            Assert.That(gap.RunToSteadyState().IsSteady);
+        else
+            gap.RunUntil(25 / (spin * spin * 10));
+        Assert.That(gap.Warnings.Any(warning => warning.Contains("moves too fast")), Is.EqualTo(spin > 1));
+        double[] flows = [-gap.State.HeatFlowInto(rod), gap.State.HeatFlowInto(cup)];
+        if (spin < 1)
+            Assert.That(flows, Is.All.EqualTo(2 * Math.PI * 0.2 * 50 / Math.Log(14 / 8.0)).Within(1).Percent);
+    }
+
+    [Test]
+    public void ALayerThatIsThinnerThanTheCellsIsWarnedOf([Values(10, 3000)] double time)
+    {
+        Boundaries sides = Slit with { Top = Boundary.NoSlip.WithTemperature(350) };
+        using Simulation slab = new(Grid.Rectangle(0.004, 0.04, 4, 20), Oil, sides, Quiet);
+        slab.RunUntil(time);
+        Assert.That(slab.Warnings.Any(warning => warning.Contains("thermal layer")), Is.EqualTo(time < 100));
     }
 
     [Test]
@@ -94,7 +124,7 @@ public class ConductionTests
 
     // With η = η₀ exp(−bθ) the middle rises by ln(1 + bη₀U²/(8k))/b (Gavis and Laurence 1968).
     [Test]
-    public void FrictionWarmsCouetteFlow([Values(1e-9, 0.05, 2)] double softening, [Values] bool steady)
+    public void FrictionWarmsCouetteFlow([Values(1e-9, 0.05, 2, 40)] double softening, [Values] bool steady)
     {
         RelaxationLaw law =
             RelaxationLaw.FromThermalFlowCurve((rate, kelvin) => 8 * Math.Exp(softening * (300 - kelvin)) * rate);

@@ -14,8 +14,8 @@ public class ConvectionTests
         int cells, double rayleigh, double prandtl, double yieldNumber, double nusselt, double percent)
     {
         const double Size = 0.05, Diffusivity = 0.6 / (1000 * 4000), Lift = 1000 * 9.81 * 2e-4;
-        double viscosity = 1000 * prandtl * Diffusivity, rise =
-            rayleigh * viscosity * Diffusivity / (Lift * Size * Size * Size);
+        double viscosity = 1000 * prandtl * Diffusivity;
+        double rise = rayleigh * viscosity * Diffusivity / (Lift * Size * Size * Size);
         Material gel = new(1000, new Bingham(yieldNumber * Lift * rise * Size, viscosity))
         {
             Thermal = new(0.6, 4000) { Expansion = 2e-4 },

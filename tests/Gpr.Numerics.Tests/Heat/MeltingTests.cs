@@ -83,6 +83,28 @@ public class MeltingTests
         Assert.That(gap.State.VelocityAt(0, 3e-4).X, Is.Zero.Within(1e-5));
     }
 
+    [TestCase(300)]
+    [TestCase(304, Category = Validation)]
+    public void AStreamInAColdPipeEndsWithACrustAndGivesUpWhatTheWallTakes(double liquidus)
+    {
+        Material water = new(1000, new Newtonian(1e-3))
+        {
+            Temperature = 320,
+            Thermal = new(0.6, 4200) { Melting = new(300, liquidus, 1e5) { SolidConductivity = 2.2 } },
+        };
+        Boundaries sides = Boundaries.Walls with
+        {
+            Bottom = Boundary.Inflow(new Vector3D(0, 0.01)),
+            Top = Boundary.Outlet(),
+            Right = Boundary.NoSlip.WithTemperature(at => at.Y < 0.005 ? 320 : 296),
+        };
+        using Simulation pipe = new(Grid.Axisymmetric(0.003, 0.04, 8, 16), water, sides, Quiet);
+        Assert.That(pipe.RunToSteadyState(1e-3).IsSteady);
+        Assert.That(pipe.State.At(new(0.0027, 0.03)).SolidFraction, Is.EqualTo(1).Within(1e-6));
+        double givenUp = -pipe.State.HeatFlowThrough(Side.Top) - pipe.State.HeatFlowThrough(Side.Bottom);
+        Assert.That(pipe.State.HeatFlowThrough(Side.Right), Is.EqualTo(givenUp).Within(1).Percent);
+    }
+
     [Test]
     public void AFrozenMaterialWithAShearSpeedIsElastic()
     {

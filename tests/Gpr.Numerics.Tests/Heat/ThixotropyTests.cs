@@ -49,6 +49,25 @@ public class ThixotropyTests
         Assert.That(structure, Is.EqualTo(1.0 / 3).Within(0.1).Percent);
     }
 
+    [Test]
+    public void KineticsOfSecondOrderEndOnTheirDoubleRoot()
+    {
+        RelaxationLaw law = RelaxationLaw.Thixotropic((rate, s) => 10 * s + rate, (rate, s) => -rate * Math.Pow(s - 0.2, 2));
+        Assert.That(new Material(1000, law).ShearStress(10), Is.EqualTo(12).Within(1e-4));
+    }
+
+    [Test]
+    public void StepsFollowKineticsThatQuickenAsMatterWarms()
+    {
+        RelaxationLaw law = RelaxationLaw.Thixotropic(
+            (rate, s, _) => s + rate, (_, s, kelvin) => 0.1 * Math.Exp((kelvin - 340) / 5) * (1 - s));
+        Material resin = new(1000, law) { Temperature = 300, Structure = 0, Thermal = new(0.2, 1000) };
+        using Simulation pot =
+            new(Square(4), resin, Boundaries.Walls, Quiet with { HeatSource = HeatSource.PerVolume(1e6) });
+        pot.RunUntil(40);
+        Assert.That(pot.State.Structure().Max(), Is.EqualTo(1 - Math.Exp(-0.5 * (1 - Math.Exp(-8)))).Within(0.2).Percent);
+    }
+
     // With no build-up s = exp(−b·strain), so the loop is an integral of Gaussians.
     [Test]
     public void AHysteresisLoopHasItsArea()
