@@ -6,10 +6,10 @@ namespace Gpr.Numerics.IO;
 /// </summary>
 public sealed class RheometerFileException : IOException
 {
-    internal RheometerFileException(int line, string message)
-        : base(line > 0 ? $"Line {line}: {message}" : message) => Line = line;
+    internal RheometerFileException(Place place, string message, Exception? cause = null)
+        : base(place == default ? message : $"{place}: {message}", cause) => Line = place.Line;
 
-    /// <summary>The line at fault, counted from 1, or 0 for the file as a whole.</summary>
+    /// <summary>The line or row at fault, counted from 1, or 0 for the file as a whole.</summary>
     public int Line { get; }
 }
 
@@ -17,17 +17,19 @@ public sealed class RheometerFileException : IOException
 /// <param name="Name">The name of its step, or the title above it.</param>
 /// <param name="ShearRates">In 1/s.</param>
 /// <param name="Stresses">In Pa.</param>
-public sealed record MeasuredFlowCurve(string Name, IReadOnlyList<double> ShearRates, IReadOnlyList<double> Stresses);
+public sealed record MeasuredFlowCurve(string Name, IReadOnlyList<double> ShearRates, IReadOnlyList<double> Stresses)
+{
+    /// <summary>The step, lines, columns and units that it was read from.</summary>
+    public string Source { get; init; } = "";
+}
 
 /// <summary>
-/// The flow curves in a rheometer's text export. It finds the encoding, the separator, the decimal mark, the columns
-/// and their units by itself.
+/// The flow curves in a rheometer's export: text, a workbook or RheoML. A <see cref="RheometerReader"/> can be told what
+/// the file does not say.
 /// </summary>
 public sealed class RheometerFile
 {
-    private const int Limit = 16 << 20;
-
-    private RheometerFile(List<MeasuredFlowCurve> curves, List<string> notes)
+    internal RheometerFile(List<MeasuredFlowCurve> curves, IReadOnlyList<string> notes)
     {
         FlowCurves = curves;
         Notes = notes;
@@ -49,56 +51,14 @@ public sealed class RheometerFile
     /// </param>
     /// <exception cref="RheometerFileException">The content is refused.</exception>
     /// <exception cref="IOException">The file could not be read.</exception>
-    public static RheometerFile Read(string path, char? decimalMark = null)
-    {
-        using FileStream stream = File.OpenRead(path);
-        return Read(stream, decimalMark);
-    }
+    public static RheometerFile Read(string path, char? decimalMark = null) => ReaderFor(decimalMark).Read(path);
 
     /// <summary>Reads a stream of up to 16 MiB.</summary>
     /// <param name="stream">The content.</param>
     /// <param name="decimalMark">'.' or ',', for a file whose numbers do not show which it uses.</param>
     /// <inheritdoc cref="Read(string, char?)" path="/exception"/>
-    public static RheometerFile Read(Stream stream, char? decimalMark = null)
-    {
-        ArgumentNullException.ThrowIfNull(stream);
-        if (decimalMark is not (null or '.' or ','))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(decimalMark), $"decimalMark is '{decimalMark}'; give '.' or ','.");
-        }
+    public static RheometerFile Read(Stream stream, char? decimalMark = null) => ReaderFor(decimalMark).Read(stream);
 
-        List<string> notes = [];
-        List<Table> tables = TableFinder.Find(TextDecoding.Lines(Content(stream)), notes);
-        if (tables.Count == 0)
-        {
-            throw new RheometerFileException(
-                0,
-                "No header names both a shear rate and a shear stress or viscosity. "
-                + "Export those columns with their names, in English, French or German.");
-        }
-
-        NumberFormat format = NumberFormat.Of(tables, decimalMark);
-        List<MeasuredFlowCurve> curves = [.. tables.SelectMany(table => CurveExtraction.Curves(table, format, notes))];
-        if (curves.Count > 0)
-            return new(curves, notes);
-        string message = string.Join(' ', ["No step sweeps the shear rate.", .. notes.Take(3), "Export a flow sweep."]);
-        throw new RheometerFileException(tables[0].HeaderLine, message);
-    }
-
-    private static ArraySegment<byte> Content(Stream stream)
-    {
-        using MemoryStream content = new();
-        byte[] buffer = new byte[1 << 16];
-        bool tooLarge = stream.CanSeek && stream.Length - stream.Position > Limit;
-        for (int read; !tooLarge && (read = stream.Read(buffer)) > 0; tooLarge = content.Length > Limit)
-            content.Write(buffer, 0, read);
-        if (tooLarge)
-        {
-            throw new RheometerFileException(
-                0, "The file is larger than the limit of 16 MiB. Export only the flow sweeps.");
-        }
-
-        return new(content.GetBuffer(), 0, (int)content.Length);
-    }
+    private static RheometerReader ReaderFor(char? decimalMark) =>
+        new() { DecimalMark = RheometerReader.Checked(decimalMark, nameof(decimalMark)) };
 }

@@ -15,6 +15,20 @@ public readonly record struct FittedParameter(string Name, double Value, double 
 public sealed record FlowCurveFit<TLaw>(TLaw Law, IReadOnlyList<FittedParameter> Parameters, double RelativeResidual)
     where TLaw : FlowCurveLaw
 {
+    private const double PoorResidual = 0.05;
+
+    /// <summary>
+    /// Why the fit should not be trusted, or null: it is over 5% off, or the points leave a parameter open.
+    /// </summary>
+    public string? Warning =>
+        RelativeResidual > PoorResidual
+            ? Invariant($"The fit is poor: it is {100 * RelativeResidual:F0}% off the points. Look at them; they may mix ")
+                + "steps, or show slip, start-up or thixotropy, or the material may need another law."
+            : Parameters.FirstOrDefault(
+                p => p.Value > 0 && !(p.StandardError < p.Value) && p.Name != "yieldStress") is { Name: not null } open
+                ? $"The points do not decide the {open.Name}; measure over more decades, or fit a simpler law."
+                : null;
+
     /// <inheritdoc/>
     public override string ToString() =>
         string.Join(", ", Parameters.Select(p => Invariant($"{p.Name} {p.Value:G5} ± {p.StandardError:G2}")))

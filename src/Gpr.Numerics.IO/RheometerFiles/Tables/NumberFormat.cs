@@ -12,27 +12,27 @@ internal sealed partial class NumberFormat(char decimalMark)
     {
         if (given is char mark)
             return new(mark);
-        (int Line, string Text)? point = null, comma = null, either = null;
+        (Place Place, string Text)? point = null, comma = null, either = null;
         foreach (TableRow row in tables.SelectMany(table => table.Rows))
         {
             foreach (string text in (ReadOnlySpan<string>)[row.Rate, row.Value, row.Viscosity])
             {
                 double? withPoint = Parse(text, '.'), withComma = Parse(text, ',');
                 if (withComma is null && withPoint is not null)
-                    point ??= (row.Line, text);
+                    point ??= (row.Place, text);
                 else if (withPoint is null && withComma is not null)
-                    comma ??= (row.Line, text);
+                    comma ??= (row.Place, text);
                 else if (withPoint != withComma)
-                    either ??= (row.Line, text);
+                    either ??= (row.Place, text);
             }
         }
 
-        if (point is var (pointLine, pointText) && comma is var (commaLine, commaText))
+        if (point is var (pointPlace, pointText) && comma is var (commaPlace, commaText))
         {
             throw new RheometerFileException(
-                Math.Max(pointLine, commaLine),
-                $"'{pointText}' on line {pointLine} has a decimal point "
-                + $"and '{commaText}' on line {commaLine} a decimal comma. Use one mark throughout.");
+                pointPlace.Line > commaPlace.Line ? pointPlace : commaPlace,
+                $"'{pointText}' on line {pointPlace.Line} has a decimal point "
+                + $"and '{commaText}' on line {commaPlace.Line} a decimal comma. Use one mark throughout.");
         }
 
         // Commas that separate cells leave the point as the mark.
@@ -42,13 +42,15 @@ internal sealed partial class NumberFormat(char decimalMark)
             throw new RheometerFileException(
                 line,
                 $"The mark in '{unclear}' could be a decimal mark or could group thousands, "
-                + "and no other number shows which. State the decimal mark.");
+                + $"and no other number shows which. State the decimal mark with {Remedy.DecimalMark}.");
         }
 
         return new(comma is null ? '.' : ',');
     }
 
     public static bool LooksNumeric(string text) => (Parse(text, '.') ?? Parse(text, ',')) is not null;
+
+    public static bool IsNotZero(string text) => (Parse(text, '.') ?? Parse(text, ',')) is not (null or 0);
 
     /// <summary>Whether a cell is one of the usual ways to say that there is no reading.</summary>
     public static bool IsMissing(string text) =>
@@ -57,13 +59,15 @@ internal sealed partial class NumberFormat(char decimalMark)
             or "INF" or "INFINITY" or "∞" or "#DIV/0!" or "INVALID";
 
     /// <summary>The number in a cell, or null if it has no reading.</summary>
-    public double? Read(string text, int line)
+    public double? Read(string text, Place line)
     {
         if (IsMissing(text))
             return null;
         return Parse(text, decimalMark) ?? throw new RheometerFileException(
             line, $"'{text}' is not a number with the decimal mark '{decimalMark}'. Correct it or empty the cell.");
     }
+
+    public double? TryRead(string text) => Parse(text, decimalMark);
 
     private static double? Parse(string text, char mark)
     {
