@@ -36,7 +36,11 @@ public sealed record RheometerReader
     /// <summary>
     /// What the columns hold, in place of their names. The list repeats across a table, once for each curve.
     /// </summary>
-    public IReadOnlyList<ColumnRole>? Columns { get; init => field = value is null ? null : Checked([.. value]); }
+    public IReadOnlyList<ColumnRole>? Columns
+    {
+        get; init => field = value is null
+        ? null : Checked([.. value], nameof(Columns));
+    }
 
     /// <summary>The unit of shear rate or rotor speed, in place of the file's: a name, or its size in 1/s.</summary>
     public string? RateUnit { get; init => field = Units.Checked(Quantity.ShearRate, value, nameof(RateUnit)); }
@@ -107,7 +111,7 @@ public sealed record RheometerReader
         _ => StressUnit,
     };
 
-    private static ColumnRole[] Checked(ColumnRole[] roles)
+    private static ColumnRole[] Checked(ColumnRole[] roles, string name)
     {
         int rates = roles.Count(role => role is ColumnRole.Rate or ColumnRole.Rpm);
         int values = roles.Count(role => role is ColumnRole.Stress or ColumnRole.Viscosity or ColumnRole.Dial);
@@ -115,7 +119,7 @@ public sealed record RheometerReader
             ? roles
             : throw new ArgumentException(
                 $"Columns is '{string.Join(',', roles)}'; give one rate or rpm, and a stress, a viscosity or a dial.",
-                nameof(Columns));
+                name);
     }
 
     private static byte[] Content(Stream stream)

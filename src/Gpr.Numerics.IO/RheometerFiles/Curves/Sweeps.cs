@@ -18,7 +18,8 @@ internal static class Sweeps
     public static bool IsHold(Step step)
     {
         List<Reading> readings = step.Readings;
-        double held = Settled(readings).Rate;
+        double[] last = [.. readings.TakeLast(3).Select(reading => reading.Rate).Order()];
+        double held = last[last.Length / 2];
         int reached = readings.FindIndex(reading => IsWithin(reading.Rate, held, Straying));
         int strays = readings.Skip(reached).Count(reading => !IsWithin(reading.Rate, held, Straying));
         if (reached < 0 || strays > readings.Count / 20
@@ -29,7 +30,7 @@ internal static class Sweeps
 
         // A logarithmic clock gives the run-up most of the readings.
         int level = readings.FindLastIndex(reading => !IsWithin(reading.Rate, held, Level)) + 1;
-        if (readings.Count - level < LeastRates || level < 2 || readings[0].Rate > held)
+        if (readings.Count - level < 2 || level < 2 || readings[0].Rate > held)
             return false;
         double[] rises = [.. Enumerable.Range(0, level).Select(index => readings[index + 1].Rate - readings[index].Rate)];
         bool isStaircase =

@@ -92,9 +92,9 @@ internal sealed class GivenColumns(Sheet sheet, RheometerReader reader, Notes no
                 table.Rows.AddRange(block
                     .Select(
                         row => new TableRow(sheet.At(row.Line), Cell(row.Cells, rate.Index), Cell(row.Cells, value.Index))
-                    {
-                        Labels = [.. steps.Select(column => Cell(row.Cells, column))],
-                    })
+                        {
+                            Labels = [.. steps.Select(column => Cell(row.Cells, column))],
+                        })
                     .Where(row => LooksNumeric(row.Rate) || LooksNumeric(row.Value)));
                 table.NoteUnits(notes);
                 yield return table;

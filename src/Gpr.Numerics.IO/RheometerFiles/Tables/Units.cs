@@ -76,8 +76,12 @@ internal static class Units
     public static double? Given(Quantity quantity, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double size)
             ? size
-            : Factor(quantity switch { Quantity.Speed => Quantity.ShearRate,
-                Quantity.Dial => Quantity.Stress, _ => quantity }, Normal(text), text);
+            : Factor(quantity switch
+            {
+                Quantity.Speed => Quantity.ShearRate,
+                Quantity.Dial => Quantity.Stress,
+                _ => quantity
+            }, Normal(text), text);
 
     public static string? Checked(Quantity quantity, string? text, string name)
     {
