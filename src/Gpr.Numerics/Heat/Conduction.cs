@@ -101,8 +101,8 @@ internal sealed class Conduction
                 continue;
 
             // What the iteration has left must not make or lose heat.
-            Measured left =
-                sweeper.PreciseSum(Axes.None, new Imbalance(curve, fraction, balance, new(domain), terms.Anchor));
+            Measured left = ExactSum.Of(
+                sweeper, domain.Grid.CellCount, new Imbalance(curve, fraction, balance, new(domain), terms.Anchor));
             FollowEnthalpy(left.First / left.Second);
             return true;
         }

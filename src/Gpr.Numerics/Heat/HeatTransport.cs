@@ -147,8 +147,8 @@ internal sealed class HeatTransport
 
     /// <summary>The sums of an enthalpy and of ρc over the fluid, in cells.</summary>
     public Measured Total(Field<Cell> enthalpy, StateFields state) =>
-        domain.Sweeper.PreciseSum(
-            Axes.None, new Content(curve, new(state.Fraction), new(domain), surfaces.Volume, enthalpy));
+        ExactSum.Of(
+            domain.Sweeper, domain.Grid.CellCount, new Content(curve, new(state.Fraction), new(domain), surfaces.Volume, enthalpy));
 
     /// <summary>Sets the rate at which the next flow changes the enthalpy of a state that is steady.</summary>
     public void Convect(Field<Cell> rate)
