@@ -125,7 +125,7 @@ internal static class RootSearch
             // A secant step's error is about the product of the last two misses. The first "last point" is the origin.
             Mask found = LessThan(Abs(miss), 1e-4 * target)
                 & LessThan(Abs(miss * (target - lastSum)), 1e-9 * target * target)
-                & GreaterThanOrEqual(MinNative(nextZ, nextF), Wide.Zero);
+                & GreaterThanOrEqual(nextZ, Wide.Zero) & GreaterThanOrEqual(nextF, Wide.Zero);
             Mask searching = b.Searching;
             Mask above = LessThan(miss, Wide.Zero);
             Wide low = ConditionalSelect(above, b.Low, z);
@@ -140,7 +140,7 @@ internal static class RootSearch
             if (round > 0 && searching != Mask.Zero)
                 nextZ = Safeguard<TFunction>(ref b, nextZ, sum, lastSum, low, high, round);
             else
-                nextZ = MinNative(MaxNative(nextZ, 1e-6 * z), high);
+                nextZ = MinNative(ConditionalSelect(GreaterThan(nextZ, 1e-6 * z), nextZ, 1e-6 * z), high);
             b.LastArgument = z;
             b.LastResponse = f;
             b.Low = low;

@@ -26,6 +26,21 @@ public class RelaxationTests
         Assert.That((material.Stress(rotated) - formula).Norm, Is.LessThan(1e-12 * formula.Norm));
     }
 
+    // A first secant step is 0/0 here, of which x86's maximum drops the NaN and ARM's does not.
+    [SeededProperty(300)]
+    public void AStiffSolidCreepsAtItsLawsStress(int seed)
+    {
+        Random random = new(seed);
+        double rate = random.Decades(1e-9, 1e-3), scale = random.Decades(1e5, 1e7), creep = random.Decades(1e-14, 1e-9);
+        RelaxationLaw law = RelaxationLaw.FromShearRate(stress => creep * Math.Sinh(stress / scale));
+        MaterialPoint point = new(new(2700, Math.Sqrt(27e9 / 2700), law));
+        Matrix3 distortion = Matrix3.Identity;
+        double stress = 0;
+        for (int step = 0; step < 40; step++)
+            stress = point.Advance(ref distortion, Matrix3.SimpleShear(rate), 0.01 / rate).Stress.XY;
+        Assert.That(stress, Is.EqualTo(scale * Math.Asinh(rate / creep)).Within(1).Percent);
+    }
+
     [SeededProperty(2000)]
     public void RelaxationKeepsVolumeLowersEnergyAndSolvesBackwardEuler(int seed)
     {
