@@ -1,71 +1,114 @@
 using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
 
 namespace Gpr.Numerics.IO;
 
-/// <summary>
-/// Writes beside the target and then renames, so that a full disk or a kill leaves the old file whole.
-/// </summary>
-internal static class AtomicFile
+/// <summary>A file cannot be replaced, as when another program holds it open. The new content is kept beside it.</summary>
+public sealed class FileInUseException : IOException
 {
-    /// <summary>Writes a file on the first process alone.</summary>
-    public static void WriteOnRoot(string path, Communicator ranks, Action<Stream> write) =>
-        Write(path, ranks, _ => { }, file =>
-        {
-            SafeFileHandle borrowed = new(file.DangerousGetHandle(), ownsHandle: false);
-            using FileStream stream = new(borrowed, FileAccess.Write);
-            write(stream);
-        });
+    internal FileInUseException(string path, string reason)
+        : base($"'{path}' cannot be changed, so what is new is in '{AtomicFile.Beside(path)}'. "
+            + $"Close it in any other program. {reason}") => KeptPath = AtomicFile.Beside(path);
 
-    /// <summary>
-    /// Every process writes its parts of one file, and then the first finishes it. An error on any is thrown on all.
-    /// </summary>
-    public static void Write(
-        string path, Communicator ranks, Action<SafeFileHandle> writeParts, Action<SafeFileHandle> finish)
+    /// <summary>Where the new content is. That file goes when the first one is next written.</summary>
+    public string KeptPath { get; }
+}
+
+/// <summary>
+/// Writes beside the target and then renames, so that a full disk or a kill leaves the old file whole. Only the first
+/// process writes, since a network's file system may lose small writes from many.
+/// </summary>
+internal static partial class AtomicFile
+{
+    private const string Ending = ".partial";
+    private const int Retries = 7, FirstPause = 10;
+
+    private static readonly TimeSpan Abandoned = TimeSpan.FromMinutes(1);
+
+    /// <summary>Writes a file that only the first process has the content of.</summary>
+    public static void WriteOnRoot(string path, Communicator ranks, Action<Stream> write) =>
+        Write(path, ranks, sink => sink.Use(write));
+
+    /// <summary>Every process makes the same calls to the sink. An error on the first is thrown on all.</summary>
+    public static void Write(string path, Communicator ranks, Action<FileSink> write)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        string partial = path + ".partial";
-        void Open(FileMode mode, Action<SafeFileHandle> write)
-        {
-            using SafeFileHandle file = File.OpenHandle(partial, mode, FileAccess.ReadWrite, FileShare.ReadWrite);
-            write(file);
-            RandomAccess.FlushToDisk(file);
-        }
-
+        string target = path, partial = "";
+        FileStream? stream = null;
         try
         {
-            Together(path, ranks, ranks.Rank == 0, () =>
+            OnRoot(path, ranks, () =>
             {
-                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                File.OpenHandle(partial, FileMode.Create, FileAccess.Write).Dispose();
+                target = Resolved(path);
+                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+                RemoveAbandoned(target);
+
+                // Each writer has a file of its own, so that two never mix.
+                partial = $"{target}.{Random.Shared.GetHexString(8, lowercase: true)}{Ending}";
+                stream = new(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
             });
-            Together(path, ranks, true, () => Open(FileMode.Open, writeParts));
-            Together(path, ranks, ranks.Rank == 0, () =>
+            FileSink sink = new(stream, ranks);
+            write(sink);
+            string? busy = null;
+            OnRoot(path, ranks, () =>
             {
-                Open(FileMode.Open, finish);
-                File.Move(partial, path, overwrite: true);
+                sink.Finish();
+                busy = Publish(path, partial, () => File.Move(partial, target, overwrite: true));
+                SyncFolder(Path.GetDirectoryName(target)!);
             });
+            if (ranks.First(busy) is string reason)
+                throw new FileInUseException(path, reason);
         }
         finally
         {
-            if (ranks.Rank == 0 && File.Exists(partial))
+            stream?.Dispose();
+            if (File.Exists(partial))
                 File.Delete(partial);
         }
     }
 
-    /// <summary>Runs a file operation on some processes, and throws its error on all of them.</summary>
-    public static void Together(string path, Communicator ranks, bool takesPart, Action action)
+    /// <summary>
+    /// Tries for about a second to replace a file. If that fails it keeps the content, and gives the reason.
+    /// </summary>
+    public static string? Publish(string path, string partial, Action replace)
+    {
+        for (int tries = 0; ; tries++)
+        {
+            try
+            {
+                replace();
+                Forget(Beside(path));
+                return null;
+            }
+            catch (Exception error) when (IsOfFiles(error) && File.Exists(path) && File.Exists(partial))
+            {
+                if (tries < Retries && !File.Exists(Beside(path)))
+                {
+                    Thread.Sleep(FirstPause << tries);
+                    continue;
+                }
+
+                File.Move(partial, Beside(path), overwrite: true);
+                return error.Message;
+            }
+        }
+    }
+
+    /// <summary>Where content waits while its file is in use.</summary>
+    public static string Beside(string path) => Path.ChangeExtension(path, ".pending" + Path.GetExtension(path));
+
+    /// <summary>Runs a file operation on the first process, and throws its error on all of them.</summary>
+    public static void OnRoot(string path, Communicator ranks, Action action)
     {
         Exception? cause = null;
         try
         {
-            if (takesPart)
+            if (ranks.Rank == 0)
                 action();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException
-            or ArgumentOutOfRangeException { ParamName: "value" or "length" })
+        catch (Exception error) when (IsOfFiles(error))
         {
-            // The last of these is how .NET reports a limit on the size of files.
             cause = error;
         }
 
@@ -76,32 +119,57 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>
-    /// Writes this process's values of some components, interleaved, at their global places in an array that starts at
-    /// an offset.
-    /// </summary>
-    public static void WriteFields(SafeFileHandle file, long offset, IReadOnlyList<Field> components)
-    {
-        Field first = components[0];
-        double[] line = new double[first.Grid.Block.Owned(first.Nodes).X * components.Count];
-        foreach (Int3 row in first.OwnedRows)
-        {
-            for (int component = 0; component < components.Count; component++)
-            {
-                Span<double> values = components[component].OwnedRow(row);
-                for (int i = 0; i < values.Length; i++)
-                    line[i * components.Count + component] = values[i];
-            }
+    // The last of these is how .NET reports a limit on the size of files.
+    public static bool IsOfFiles(Exception error) => error is IOException or UnauthorizedAccessException
+        or ArgumentOutOfRangeException { ParamName: "value" or "length" };
 
-            long rowOffset = offset + sizeof(double) * components.Count * GlobalIndex(first, row);
-            RandomAccess.Write(file, MemoryMarshal.AsBytes(line.AsSpan()), rowOffset);
+    /// <summary>Deletes a file that is no longer wanted, unless something holds it.</summary>
+    public static void Forget(string path)
+    {
+        try
+        {
+            if (File.Exists(path))
+                File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (IsOfFiles(error))
+        {
         }
     }
 
-    /// <summary>The place of a local index in the whole field, with x running fastest.</summary>
-    public static long GlobalIndex(Field field, Int3 local)
+    private static string Resolved(string path)
     {
-        Int3 index = field.Grid.Block.Start + local;
-        return index.X + (long)field.CountX * (index.Y + (long)field.CountY * index.Z);
+        FileInfo file = new(path);
+        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
     }
+
+    /// <summary>Removes what writers that were killed have left.</summary>
+    private static void RemoveAbandoned(string target)
+    {
+        string pattern = $"{Path.GetFileName(target)}.????????{Ending}";
+        foreach (string file in Directory.GetFiles(Path.GetDirectoryName(target)!, pattern))
+        {
+            if (DateTime.UtcNow - File.GetLastWriteTimeUtc(file) > Abandoned)
+                Forget(file);
+        }
+    }
+
+    /// <summary>
+    /// Makes a renaming outlast a loss of power. Windows has no such call, and some file systems refuse it.
+    /// </summary>
+    private static void SyncFolder(string folder)
+    {
+        if (OperatingSystem.IsWindows() || open(folder, 0) is not (>= 0 and int descriptor))
+            return;
+        _ = fsync(descriptor);
+        _ = close(descriptor);
+    }
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int open(string path, int flags);
+
+    [LibraryImport("libc")]
+    private static partial int fsync(int descriptor);
+
+    [LibraryImport("libc")]
+    private static partial int close(int descriptor);
 }

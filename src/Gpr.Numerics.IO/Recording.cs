@@ -5,7 +5,7 @@ namespace Gpr.Numerics.IO;
 
 /// <summary>
 /// Output that attaches to a run as a scheduled callback. After a restart each goes on with the files that are there,
-/// from the restart's time.
+/// from the restart's time. A file that another program holds gives a warning, and the run goes on.
 /// </summary>
 public static class Recording
 {
@@ -60,7 +60,19 @@ public static class Recording
     {
         ArgumentNullException.ThrowIfNull(simulation);
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        simulation.AddCallback(schedule, _ => write());
+        simulation.AddCallback(schedule, _ => Patiently(simulation, write));
+    }
+
+    private static void Patiently(Simulation simulation, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (FileInUseException error)
+        {
+            simulation.Solver.Warn(error.KeptPath, error.Message);
+        }
     }
 
     /// <summary>A path with the step in its name.</summary>
@@ -75,25 +87,32 @@ public static class Recording
 
         // A position outside the domain is refused now, not hours into the run.
         sample(simulation.State);
-        bool started = false;
+        GrowingCsv? file = null;
         Attach(simulation, path, schedule, () =>
         {
-            Communicator ranks = simulation.Grid.Communicator;
-            string Line(PointState point) => $"{Csv.Numbers([simulation.Time])},{Csv.StateLine(point)}\n";
-            string text = string.Concat(sample(simulation.State).Select(Line));
-            if (!started)
-            {
-                IEnumerable<string> earlier = Earlier(simulation, path, CompleteLines, FirstCell);
-                Csv.WriteLines(path, ranks, [$"time,{Csv.StateHeader}", .. earlier]);
-            }
-
-            started = true;
-            AtomicFile.Together(path, ranks, simulation.Grid.IsRoot, () => File.AppendAllText(path, text));
+            string Line(PointState point) => $"{Csv.Numbers([simulation.Time])},{Csv.StateLine(point)}";
+            file ??= new(
+                path,
+                simulation.Grid.Communicator,
+                [$"time,{Csv.StateHeader}", .. Earlier(simulation, path, CompleteLines, FirstCell)]);
+            file.Append(sample(simulation.State).Select(Line));
         });
     }
 
-    private static IEnumerable<string> CompleteLines(string file) =>
-        File.ReadLines(file).Where(line => line.Count(',') == Csv.StateHeader.Count(',') + 1 && !line.EndsWith(','));
+    /// <summary>The lines of a file that a spreadsheet may hold, and any that were waiting for it.</summary>
+    private static List<string> CompleteLines(string file)
+    {
+        static IEnumerable<string> Lines(string own)
+        {
+            using StreamReader reader = new(File.Open(own, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            return reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n');
+        }
+
+        List<string> lines = [.. Lines(file)];
+        if (File.Exists(AtomicFile.Beside(file)))
+            lines.AddRange([.. Lines(AtomicFile.Beside(file)).Except(lines)]);
+        return lines.FindAll(line => line.Count(',') == Csv.StateHeader.Count(',') + 1 && !line.EndsWith(','));
+    }
 
     private static string FirstCell(string line) => line[..line.IndexOf(',', StringComparison.Ordinal)];
 

@@ -55,21 +55,17 @@ public sealed class VtkImage(Grid grid)
         for (int index = 0; index < arrays.Count; index++)
             starts[index + 1] = starts[index] + sizeof(long) + Bytes(arrays[index].Components);
         byte[] head = Encoding.UTF8.GetBytes(Head(starts));
-        AtomicFile.Write(
-            path, grid.Communicator,
-            file =>
+        AtomicFile.Write(path, grid.Communicator, file =>
+        {
+            file.Write(head);
+            foreach (var (_, components) in arrays)
             {
-                for (int index = 0; index < arrays.Count; index++)
-                    AtomicFile.WriteFields(file, head.Length + starts[index] + sizeof(long), arrays[index].Components);
-            },
-            file =>
-            {
-                RandomAccess.Write(file, head, 0);
-                for (int index = 0; index < arrays.Count; index++)
-                    RandomAccess.Write(
-                        file, BitConverter.GetBytes(Bytes(arrays[index].Components)), head.Length + starts[index]);
-                RandomAccess.Write(file, "\n</AppendedData>\n</VTKFile>\n"u8, head.Length + starts[^1]);
-            });
+                file.Write(BitConverter.GetBytes(Bytes(components)));
+                file.Write(components);
+            }
+
+            file.Write("\n</AppendedData>\n</VTKFile>\n"u8);
+        });
     }
 
     private VtkImage Add(string name, Field[] components)

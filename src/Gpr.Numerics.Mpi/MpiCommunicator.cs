@@ -12,36 +12,38 @@ internal sealed unsafe class MpiCommunicator : Communicator
 {
     private const int Downward = 1, Upward = 2, Farewell = 3;
 
-    private readonly int handle;
+    private readonly Abi abi;
+    private nint handle;
 
     // The operations so far, and those of the rank before this one once it has left.
     private readonly double[] counts = GC.AllocateArray<double>(2, pinned: true);
-    private int farewell = RequestNull;
+    private nint farewell;
     private bool watchesFarewell;
 
-    public MpiCommunicator(int communicator, bool watchesExits)
+    public MpiCommunicator(Abi abi, nint communicator, bool watchesExits)
     {
-        Check(MPI_Comm_dup(communicator, out handle));
+        this.abi = abi;
+        Check(MPI_Comm_dup(communicator, ref handle));
         Check(MPI_Comm_rank(handle, out int rank));
         Check(MPI_Comm_size(handle, out int size));
-        Check(MPI_Comm_split_type(handle, SharedMemory, 0, InfoNull, out int machine));
-        Check(MPI_Comm_size(machine, out int neighbours));
-        Check(MPI_Comm_free(ref machine));
-
         Rank = rank;
         Size = size;
-        watchesFarewell = watchesExits && size > 1;
 
-        // A launcher that binds ranks to cores has already shared them out.
-        string? slurmCores = Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK");
-        DefaultThreads = int.TryParse(slurmCores, out int given) && given > 0
-            ? given
-            : Math.Max(1, Environment.ProcessorCount / neighbours);
-        int request = RequestNull;
+        nint machine = 0;
+        Check(MPI_Comm_split_type(handle, abi.SharedMemory, 0, abi.InfoNull, ref machine));
+        Check(MPI_Comm_size(machine, out int neighbours));
+        double[] allowed = CoreShare.Allowed(), sharers = [.. allowed];
+        Reduce(sharers, abi.Sum, machine);
+        Check(MPI_Comm_free(ref machine));
+        RanksOnMachine = neighbours;
+        DefaultThreads = CoreShare.Threads(allowed, sharers, Environment.ProcessorCount, Launcher.Own.CoresPerTask);
+
+        watchesFarewell = watchesExits && size > 1;
+        nint request = 0;
         if (watchesFarewell)
         {
             int previous = (rank + size - 1) % size;
-            Check(MPI_Irecv(Unsafe.AsPointer(ref counts[1]), 1, Native.Double, previous, Farewell, handle, &request));
+            Check(MPI_Irecv(Unsafe.AsPointer(ref counts[1]), 1, abi.Double, previous, Farewell, handle, &request));
         }
 
         farewell = request;
@@ -53,18 +55,49 @@ internal sealed unsafe class MpiCommunicator : Communicator
 
     public override int DefaultThreads { get; }
 
-    public override void Sum(Span<double> values) => Reduce(values, OpSum);
+    public override int RanksOnMachine { get; }
 
-    public override void Max(Span<double> values) => Reduce(values, OpMax);
+    public bool HasRanksOf(nint communicator)
+    {
+        Check(MPI_Comm_compare(handle, communicator, out int likeness));
+        return likeness == Congruent;
+    }
+
+    public void Free() => _ = MPI_Comm_free(ref handle);
+
+    public override void Sum(Span<double> values) => Reduce(values, abi.Sum, handle);
+
+    public override void Max(Span<double> values) => Reduce(values, abi.Max, handle);
 
     public override void Broadcast(Span<byte> bytes, int source)
     {
-        int request;
+        nint request = 0;
         fixed (byte* data = bytes)
         {
-            Check(MPI_Ibcast(data, bytes.Length, Native.Byte, source, handle, &request));
+            Check(MPI_Ibcast(data, bytes.Length, abi.Byte, source, handle, &request));
             Wait(1, &request);
         }
+    }
+
+    public override ReadOnlySpan<double> Gather(ReadOnlySpan<double> own, ref double[] buffer)
+    {
+        double[] sizes = new double[Size];
+        sizes[Rank] = own.Length;
+        Sum(sizes);
+        int[] lengths = [.. sizes.Select(size => (int)size)], starts = new int[Size + 1];
+        for (int rank = 0; rank < Size; rank++)
+            starts[rank + 1] = starts[rank] + lengths[rank];
+        int total = Rank == 0 ? starts[Size] : 0;
+        buffer = buffer.Length < total ? new double[total] : buffer;
+        nint request = 0;
+        fixed (double* sent = own, received = buffer)
+        fixed (int* length = lengths, start = starts)
+        {
+            Check(MPI_Igatherv(sent, own.Length, abi.Double, received, length, start, abi.Double, 0, handle, &request));
+            Wait(1, &request);
+        }
+
+        return buffer.AsSpan(0, total);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,14 +105,14 @@ internal sealed unsafe class MpiCommunicator : Communicator
         int lowRank, int highRank, ReadOnlySpan<double> toLow, ReadOnlySpan<double> toHigh,
         Span<double> fromLow, Span<double> fromHigh)
     {
-        int* requests = stackalloc int[4];
-        int low = Math.Max(lowRank, NoProcess), high = Math.Max(highRank, NoProcess);
+        nint* requests = stackalloc nint[] { 0, 0, 0, 0 };
+        int low = lowRank < 0 ? abi.NoProcess : lowRank, high = highRank < 0 ? abi.NoProcess : highRank;
         fixed (double* down = toLow, up = toHigh, below = fromLow, above = fromHigh)
         {
-            Check(MPI_Irecv(below, fromLow.Length, Native.Double, low, Upward, handle, requests));
-            Check(MPI_Irecv(above, fromHigh.Length, Native.Double, high, Downward, handle, requests + 1));
-            Check(MPI_Isend(down, toLow.Length, Native.Double, low, Downward, handle, requests + 2));
-            Check(MPI_Isend(up, toHigh.Length, Native.Double, high, Upward, handle, requests + 3));
+            Check(MPI_Irecv(below, fromLow.Length, abi.Double, low, Upward, handle, requests));
+            Check(MPI_Irecv(above, fromHigh.Length, abi.Double, high, Downward, handle, requests + 1));
+            Check(MPI_Isend(down, toLow.Length, abi.Double, low, Downward, handle, requests + 2));
+            Check(MPI_Isend(up, toHigh.Length, abi.Double, high, Upward, handle, requests + 3));
             Wait(4, requests);
         }
     }
@@ -87,7 +120,7 @@ internal sealed unsafe class MpiCommunicator : Communicator
     public override void Abort(Exception error)
     {
         if (Size > 1)
-            Abort(error.Message, 1);
+            Abort(error.ToString(), 1);
     }
 
     public void Abort(string message, int exitCode)
@@ -104,33 +137,34 @@ internal sealed unsafe class MpiCommunicator : Communicator
     {
         if (Size == 1)
             return;
-        int* requests = stackalloc int[] { farewell, RequestNull };
+        nint* requests = stackalloc nint[] { farewell, 0 };
         watchesFarewell = false;
         int next = (Rank + 1) % Size;
-        Check(MPI_Isend(Unsafe.AsPointer(ref counts[0]), 1, Native.Double, next, Farewell, handle, requests + 1));
+        Check(MPI_Isend(Unsafe.AsPointer(ref counts[0]), 1, abi.Double, next, Farewell, handle, requests + 1));
         Wait(2, requests);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reduce(Span<double> values, int operation)
+    private void Reduce(Span<double> values, nint operation, nint communicator)
     {
-        int request;
+        nint request = 0;
         fixed (double* data = values)
         {
-            Check(MPI_Iallreduce(InPlace, data, values.Length, Native.Double, operation, handle, &request));
+            Check(MPI_Iallreduce(abi.InPlace, data, values.Length, abi.Double, operation, communicator, &request));
             Wait(1, &request);
         }
     }
 
     // Yielding keeps more ranks than cores moving.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Wait(int count, int* requests)
+    private void Wait(int count, nint* requests)
     {
         counts[0] += watchesFarewell ? 1 : 0;
         for (int spins = 1, done = 0; ; spins++)
         {
-            Check(MPI_Testall(count, requests, &done, IgnoreStatus));
-            if (done != 0)
+            while (done < count && IsDone(requests + done))
+                done++;
+            if (done == count)
                 return;
             if (spins % 32 == 0)
                 Thread.Yield();
@@ -146,10 +180,16 @@ internal sealed unsafe class MpiCommunicator : Communicator
 
     private bool PreviousRankLeftEarly()
     {
-        int request = farewell, done = 1;
-        if (request != RequestNull)
-            Check(MPI_Testall(1, &request, &done, IgnoreStatus));
+        nint request = farewell;
+        bool hasLeft = IsDone(&request);
         farewell = request;
-        return done != 0 && counts[1] < counts[0];
+        return hasLeft && counts[1] < counts[0];
+    }
+
+    private bool IsDone(nint* request)
+    {
+        int done;
+        Check(MPI_Test(request, &done, abi.IgnoreStatus));
+        return done != 0;
     }
 }

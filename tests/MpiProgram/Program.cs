@@ -3,18 +3,27 @@ using System.Runtime.InteropServices;
 using Gpr.Numerics;
 using Gpr.Numerics.Mpi;
 
-const string Mpich = "libmpich.so.12";
-const int World = 0x44000000;
+const string Mpi = "mpi";
+const int MpichWorld = 0x44000000;
 string mode = args[0];
 Grid grid = Grid.Rectangle(1, 1, 24, 20);
 if (mode == "host")
-    _ = MPI_Init(0, 0);
-grid = mode switch
 {
-    "serial" => grid,
-    "host" => grid.SplitOverMpi(World),
-    _ => grid.SplitOverMpi(),
-};
+    bool isOpenMpi = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is not null;
+    nint library = NativeLibrary.Load(isOpenMpi ? "libmpi.so.40" : "libmpich.so.12");
+    NativeLibrary.SetDllImportResolver(typeof(Program).Assembly, (_, _, _) => library);
+    _ = MPI_Init(0, 0);
+
+    // MPICH has only about 2,000 communicators to give.
+    Grid whole = grid;
+    for (int copy = 0; copy < 2100; copy++)
+        grid = isOpenMpi
+            ? whole.SplitOverMpi(NativeLibrary.GetExport(library, "ompi_mpi_comm_world")) : whole.SplitOverMpi(MpichWorld);
+}
+else if (mode != "serial")
+{
+    grid = grid.SplitOverMpi();
+}
 
 bool lawFails = mode == "law" && !grid.IsRoot;
 RelaxationLaw law = RelaxationLaw.FromFlowCurve(rate => lawFails && rate > 3 ? double.NaN : 1 + rate, "test gel");
@@ -26,7 +35,15 @@ if (mode == "throw" && !grid.IsRoot)
     throw new InvalidOperationException("the user's own error");
 if (mode == "leave" && !grid.IsRoot)
     return;
-simulation.RunUntil(0.1);
+try
+{
+    simulation.RunUntil(0.1, cancellation: new(canceled: mode == "cancel" && !grid.IsRoot));
+}
+catch (OperationCanceledException)
+{
+    Console.WriteLine("stopped!");
+    return;
+}
 
 // Density and viscosity that vary take the solver with conjugate gradients.
 SimulationOptions layered = new()
@@ -77,9 +94,22 @@ Boundary gate = Boundary.Inflow(new Vector3D(0.2, 0)).WithMaterial(liquid, Shape
 using Simulation sessile = new(grid, liquid, Boundaries.Walls with { Left = gate, Right = Boundary.Outlet() }, wetting);
 sessile.RunUntil(0.1);
 
+// A heated body that crosses the cuts, in a gel that ages and freezes.
+Obstacle heater = new Obstacle(Shape.Disc(new(0.45, 0.52), 0.17)).Moving(new Vector3D(1, 0)).WithHeatTransfer(5, 320);
+Material wax = new(1, RelaxationLaw.Houska(0.1, 1, 1, 1, 1, 1))
+{
+    Temperature = 301,
+    Thermal = new(0.5, 1) { Melting = new(300, 1), FluxRelaxationTime = 1e-3 },
+};
+Boundaries chilled = Boundaries.Walls with { Bottom = Boundary.NoSlip.WithTemperature(295) };
+using Simulation warming =
+    new(grid, wax, chilled, new() { Obstacles = [heater], FrictionalHeating = true, OnWarning = _ => { } });
+warming.RunUntil(0.01);
+
 FlowState state = simulation.State;
 double[] results =
 [
+    warming.State.HeatFlowInto(heater), warming.State.Totals().FrozenVolume, warming.State.At(new(0.5, 0.8)).Structure,
     sessile.State.Region(liquid).Centroid.X, sessile.State.Region(liquid).High.X, sessile.State.VelocityAt(0.4, 0.5).Y,
     sessile.State.InterfaceLines().SelectMany(line => line).Sum(at => at.Y),
     sloshing.State.VelocityAt(0.6, 0.4).X, sloshing.State.At(new(0.5, 0.5)).Density,
@@ -90,12 +120,12 @@ double[] results =
     state.Totals().TotalEnergy, state.PrimaryVortex().StreamFunction, state.ShearRate().Max(),
 ];
 if (grid.IsRoot)
-    Console.WriteLine(string.Join(' ', results.Select(value => FormattableString.Invariant($"{value}"))));
+    Console.WriteLine("results = " + string.Join(' ', results.Select(value => FormattableString.Invariant($"{value}"))));
 if (mode == "host")
     _ = MPI_Finalize();
 
-[DllImport(Mpich)]
+[DllImport(Mpi)]
 static extern int MPI_Init(nint count, nint arguments);
 
-[DllImport(Mpich)]
+[DllImport(Mpi)]
 static extern int MPI_Finalize();

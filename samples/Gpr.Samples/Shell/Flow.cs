@@ -32,7 +32,7 @@ internal sealed class Flow(ParseResult given)
         Options.Positive("--checkpoint-every", "Keep DIR/checkpoint.gpr at this interval of simulated time");
     private static readonly Option<bool> Resume =
         Options.Flag("--resume", "Go on from DIR/checkpoint.gpr, given the same options");
-    private static readonly Option<bool> Mpi = Options.Flag("--mpi", "Split the grid over the ranks of mpiexec.mpich");
+    private static readonly Option<bool> Mpi = Options.Flag("--mpi", "Split the grid over the ranks of mpiexec");
 
     // Two materials are given this long to come to rest.
     private const double Eternity = 1e12;
@@ -163,7 +163,7 @@ internal sealed class Flow(ParseResult given)
         if (given.GetValue(CheckpointEvery) is double interval)
         {
             if (!given.GetValue(Resume))
-                Checkpoint.Save(simulation, CheckpointPath);
+                Output.Write("checkpoint.gpr", path => Checkpoint.Save(simulation, path));
             Schedule schedule = Schedule.AfterEvery(interval);
             Untimed(simulation, schedule, () => simulation.AddCallback(schedule, _ => SaveCheckpoint(simulation)));
         }
@@ -212,7 +212,7 @@ internal sealed class Flow(ParseResult given)
     private void SaveCheckpoint(Simulation simulation)
     {
         chronicle?.Save();
-        Checkpoint.Save(simulation, CheckpointPath);
+        Output.Write("checkpoint.gpr", path => Checkpoint.Save(simulation, path));
     }
 
     private void Restore(Simulation simulation, double? endTime)

@@ -58,7 +58,16 @@ internal sealed class Output
     /// <summary>Writes a file in which every rank takes part.</summary>
     public void Write(string name, Action<string> write)
     {
-        write(PathOf(name));
+        try
+        {
+            write(PathOf(name));
+        }
+        catch (FileInUseException error)
+        {
+            Say($"warning: {error.Message}");
+            name = Path.GetFileName(error.KeptPath);
+        }
+
         if (!written.Contains(name))
             written.Add(name);
     }

@@ -15,6 +15,12 @@ internal class Communicator
     /// <summary>This process's share of the machine's cores.</summary>
     public virtual int DefaultThreads => Environment.ProcessorCount;
 
+    /// <summary>The processes that share this machine's memory.</summary>
+    public virtual int RanksOnMachine => 1;
+
+    /// <summary>The values of all processes in their order, on the first. It may keep them in the buffer.</summary>
+    public virtual ReadOnlySpan<double> Gather(ReadOnlySpan<double> own, ref double[] buffer) => own;
+
     /// <summary>Replaces each value by its sum over the processes.</summary>
     public virtual void Sum(Span<double> values)
     {

@@ -19,7 +19,6 @@ internal sealed class Workers : IDisposable
     private Block? block;
     private Int3 extent;
     private int shareCount;
-    private volatile bool disposed;
 
     /// <summary>Starts as many threads as a block of this size can use, up to a limit.</summary>
     public Workers(int threads, Block block)
@@ -28,11 +27,13 @@ internal sealed class Workers : IDisposable
         for (int index = 0; index < shares.Length; index++)
         {
             shares[index] = new();
-            int worker = index;
             if (index > 0)
-                new Thread(() => Serve(worker)) { IsBackground = true, Name = "Gpr worker" }.Start();
+                Start(new(this), shares[index], index);
         }
     }
+
+    /// <summary>Sleeping threads do not keep their owner alive, so they also end if it is never disposed.</summary>
+    ~Workers() => End();
 
     public int Count => shares.Length;
 
@@ -84,9 +85,56 @@ internal sealed class Workers : IDisposable
 
     public void Dispose()
     {
-        disposed = true;
-        foreach (Share share in shares)
+        End();
+        GC.SuppressFinalize(this);
+    }
+
+    private static void Start(WeakReference<Workers> owner, Share share, int index) =>
+        new Thread(() => Serve(owner, share, index)) { IsBackground = true, Name = "Gpr worker" }.Start();
+
+    private static void Serve(WeakReference<Workers> owner, Share share, int index)
+    {
+        while (Work(owner, index))
+        {
+            share.Sleeping = true;
+            Interlocked.MemoryBarrier();
+            lock (share)
+            {
+                if (Volatile.Read(ref share.State) != Ready && !share.HasEnded)
+                    Monitor.Wait(share);
+            }
+
+            share.Sleeping = false;
+        }
+    }
+
+    /// <summary>
+    /// Takes a share whenever it is ready, until none has been for a while. It says whether more may come.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static bool Work(WeakReference<Workers> owner, int index)
+    {
+        if (!owner.TryGetTarget(out Workers? workers))
+            return false;
+        Share share = workers.shares[index];
+        for (int spins = 1; spins < SpinsBeforeSleep && !share.HasEnded; spins++)
+        {
+            if (workers.TryTake(index))
+                spins = 0;
+            else
+                Pause(spins);
+        }
+
+        return !share.HasEnded;
+    }
+
+    private void End()
+    {
+        foreach (Share share in shares ?? [])
+        {
+            share.HasEnded = true;
             share.Wake();
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -150,36 +198,6 @@ internal sealed class Workers : IDisposable
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private void Serve(int index)
-    {
-        Share share = shares[index];
-        for (int spins = 1; !disposed; spins++)
-        {
-            if (TryTake(index))
-            {
-                spins = 0;
-            }
-            else if (spins < SpinsBeforeSleep)
-            {
-                Pause(spins);
-            }
-            else
-            {
-                share.Sleeping = true;
-                Interlocked.MemoryBarrier();
-                lock (share)
-                {
-                    if (Volatile.Read(ref share.State) != Ready && !disposed)
-                        Monitor.Wait(share);
-                }
-
-                share.Sleeping = false;
-                spins = 0;
-            }
-        }
-    }
-
     // Spread out so that two shares never sit in one cache line.
     [StructLayout(LayoutKind.Explicit)]
     private sealed class Share
@@ -189,6 +207,9 @@ internal sealed class Workers : IDisposable
 
         [FieldOffset(68)]
         public volatile bool Sleeping;
+
+        [FieldOffset(69)]
+        public volatile bool HasEnded;
 
         [FieldOffset(136)]
         public Exception? Error;

@@ -29,20 +29,13 @@ public static class Checkpoint
         Dictionary<string, double> numbers = state.Numbers.ToDictionary(number => number.Name, number => number.Get());
         CheckpointHeader header = new(SetupComparison.TextOf(state), numbers, Contents(state));
         byte[] head = header.ToBytes();
-        long[] offsets = header.Offsets(head.Length);
-        AtomicFile.Write(
-            path, simulation.Grid.Communicator,
-            file =>
-            {
-                for (int index = 0; index < fields.Count; index++)
-                    AtomicFile.WriteFields(file, offsets[index], [fields[index].Field]);
-            },
-            file =>
-            {
-                RandomAccess.Write(file, head, 0);
-                ulong checksum = CheckpointHeader.Checksum(file, offsets[^1]);
-                RandomAccess.Write(file, BitConverter.GetBytes(checksum), offsets[^1]);
-            });
+        AtomicFile.Write(path, simulation.Grid.Communicator, file =>
+        {
+            file.Write(head);
+            foreach (SavedField saved in fields)
+                file.Write([saved.Field]);
+            file.Write(BitConverter.GetBytes(file.Checksum));
+        });
     }
 
     /// <summary>
@@ -117,7 +110,7 @@ public static class Checkpoint
         foreach (Int3 row in default(Int3).Until(extent with { X = 1 }))
         {
             Span<byte> bytes = MemoryMarshal.AsBytes(field.Line(row, extent.X));
-            CheckpointHeader.ReadExactly(file, bytes, offset + sizeof(double) * AtomicFile.GlobalIndex(field, row));
+            CheckpointHeader.ReadExactly(file, bytes, offset + sizeof(double) * FileSink.GlobalIndex(field, row));
         }
     }
 }

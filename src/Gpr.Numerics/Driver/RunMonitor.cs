@@ -10,7 +10,7 @@ internal sealed class RunMonitor(Communicator ranks, IProgress<RunProgress>? pro
     /// <summary>Throws if the run was cancelled on any process, so that all stop after the same step.</summary>
     public void Check(Solver solver, double fraction)
     {
-        if (cancellation.CanBeCanceled && ranks.Any(cancellation.IsCancellationRequested))
+        if (ranks.Any(cancellation.IsCancellationRequested))
             throw new OperationCanceledException(cancellation);
         if (progress is not null && Stopwatch.GetElapsedTime(lastReport).TotalSeconds >= 0.1)
             Report(solver, fraction);

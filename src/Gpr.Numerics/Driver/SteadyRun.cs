@@ -32,6 +32,8 @@ internal sealed class SteadyRun(
 
     private void Begin()
     {
+        MemoryBudget.Require(solver.Problem, solver.Domain.Components, searches: true);
+
         // A flow that goes on is measured against itself, however fast an earlier one was.
         Stiffness present = default(Stiffness).Widened(0, solver.Drive.Bounds);
         bool forgets = solver.Steps > 0 && solver.Problem.IsImplicit && solver.Choice.Flows(present);

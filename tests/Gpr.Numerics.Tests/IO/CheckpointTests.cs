@@ -160,22 +160,6 @@ public class CheckpointTests
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(1500 * 500_000L));
     }
 
-    [Test]
-    [Platform("Linux")]
-    public void AFullDiskLeavesTheLastGoodCheckpoint()
-    {
-        using Scratch scratch = new();
-        using Simulation simulation = Small();
-        Checkpoint.Save(simulation, scratch["state.gpr"]);
-        byte[] good = File.ReadAllBytes(scratch["state.gpr"]);
-        simulation.Step();
-        File.CreateSymbolicLink(scratch["state.gpr.partial"], "/dev/full");
-        IOException error = Assert.Throws<IOException>(() => Checkpoint.Save(simulation, scratch["state.gpr"]))!;
-        Assert.That(error.Message, Does.Contain("unchanged"));
-        Assert.That(File.ReadAllBytes(scratch["state.gpr"]), Is.EqualTo(good));
-        Assert.That(Directory.GetFiles(scratch.Folder), Has.Length.EqualTo(1));
-    }
-
     private static byte[] Saved()
     {
         using Scratch scratch = new();

@@ -5,16 +5,22 @@ using static Gpr.Numerics.Tests.Programs;
 
 namespace Gpr.Numerics.Tests;
 
-/// <summary>Jobs under the real launcher, on this machine only.</summary>
+/// <summary>Jobs under a real launcher, on this machine only. It is MPICH's, unless GPR_TEST_MPI is openmpi.</summary>
 [Category("Mpi")]
 [NonParallelizable]
 public class MpiTests
 {
-    [SetUp]
-    public void RequireMpich() => Needs(IsOnPath("mpiexec.mpich"), "MPICH (mpiexec.mpich)");
+    private static readonly bool IsOpenMpi = Environment.GetEnvironmentVariable("GPR_TEST_MPI") == "openmpi";
 
-    private static string[] On(int ranks, string[] command) =>
-        ["mpiexec.mpich", "-launcher", "fork", "-hosts", "127.0.0.1", "-n", $"{ranks}", .. command];
+    private static readonly string[] Launcher = (IsOpenMpi
+        ? "mpiexec.openmpi --allow-run-as-root --oversubscribe --bind-to none --mca plm isolated "
+            + "--mca oob_tcp_if_include lo --mca pml ob1 --mca btl self,vader"
+        : "mpiexec.mpich -launcher fork -hosts 127.0.0.1").Split(' ');
+
+    [SetUp]
+    public void RequireLauncher() => Needs(IsOnPath(Launcher[0]), Launcher[0]);
+
+    private static string[] On(int ranks, string[] command) => [.. Launcher, "-n", $"{ranks}", .. command];
 
     /// <summary>The cell values in final.vti: density, pressure and velocity, with the lengths between them.</summary>
     private static double[] CellValues(string folder, long cells)
@@ -92,20 +98,28 @@ public class MpiTests
     public void DiagnosticsAgreeWhoeverStartedMpi([Values("library", "host")] string starter)
     {
         static double[] Numbers(Outcome outcome) =>
-            [.. outcome.Output.Trim().Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+            [.. outcome.Output.Split('=')[^1].Trim().Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
         Outcome split = Run(On(4, Built("MpiProgram", starter)), ("UCX_TLS", "self,sm"), ("UCX_HANDLE_ERRORS", "none"));
         Assert.That(split.Code, Is.Zero, split.Errors);
         Assert.That(Numbers(split), Is.EqualTo(Numbers(Run(Built("MpiProgram", "serial")))).Within(1e-7));
     }
 
     [TestCase("law", "'test gel' gave NaN")]
-    [TestCase("throw", "the user's own error")]
+    [TestCase("throw", "InvalidOperationException: the user's own error")]
+    [TestCase("throw", "at Program.")]
     [TestCase("leave", "left the program")]
     public void AnErrorOnOneMpiRankEndsThemAll(string fault, string message)
     {
         Outcome outcome = Run(["timeout", "60", .. On(2, Built("MpiProgram", fault))]);
         Assert.That(outcome.Code, Is.Not.Zero.And.Not.EqualTo(124));
         Assert.That(outcome.Errors, Does.Contain(message));
+    }
+
+    [Test]
+    public void ATokenThatOnlyOneMpiRankHasStopsThemAll()
+    {
+        Outcome outcome = Run(["timeout", "60", .. On(2, Built("MpiProgram", "cancel"))]);
+        Assert.That((outcome.Code, outcome.Output.Count('!')), Is.EqualTo((0, 2)), outcome.Errors);
     }
 
     [Test]
@@ -116,7 +130,8 @@ public class MpiTests
         (Outcome Outcome, string Words)[] cases =
         [
             (Run(cavity, ("GPR_MPI_LIBRARY", "libnothing.so")), "apt-get install mpich"),
-            (Run(cavity, ("OMPI_COMM_WORLD_SIZE", "2")), "mpiexec.mpich"),
+            (Run(cavity, ("OMPI_COMM_WORLD_SIZE", "2"), ("GPR_MPI_LIBRARY", "libmpich.so.12")), "mpiexec.mpich"),
+            (Run(cavity, ("PMI_SIZE", "2"), ("UCX_TLS", "self,sm")), "sees only one"),
             (Run(On(3, cavity)), "use fewer ranks"),
         ];
         foreach (var (outcome, words) in cases)
