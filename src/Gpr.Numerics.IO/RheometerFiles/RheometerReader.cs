@@ -150,10 +150,19 @@ public sealed record RheometerReader
         }
 
         List<Step> steps = Step.Split(tables, NumberFormat.Of(tables, DecimalMark), notes);
+        if (steps.Count == 0)
+        {
+            throw new RheometerFileException(
+                tables[0].Header,
+                $"No rows of plain numbers follow this header. Take any further down with {Remedy.Columns}.");
+        }
+
         List<MeasuredFlowCurve> curves = new CurveExtraction(this, notes).Curves(steps);
         if (curves.Count > 0)
             return new(curves, notes.Lines);
-        string remedy = $"Export a flow sweep, or take a step as it is with {Remedy.Steps}.";
+        string remedy = Steps is null
+            ? $"Export a flow sweep, or take a step of four or more rates with {Remedy.Steps}."
+            : $"A curve needs four or more rates, so give {Remedy.Steps} another step, or several holds.";
         throw new RheometerFileException(
             tables[0].Header, string.Join(' ', ["No step sweeps the shear rate.", .. notes.Lines.TakeLast(3), remedy]));
     }
@@ -170,23 +179,4 @@ public sealed record RheometerReader
             notes.Add(sheet.At(0), $"skipped '{sheet.Name}', which has no table of shear rate and stress.");
         return tables;
     }
-}
-
-/// <summary>How refusals name what the user can set.</summary>
-internal static class Remedy
-{
-    public const string Columns = Reader + nameof(RheometerReader.Columns);
-    public const string Steps = Reader + nameof(RheometerReader.Steps);
-    public const string Sheet = Reader + nameof(RheometerReader.Sheet);
-    public const string DecimalMark = Reader + nameof(RheometerReader.DecimalMark);
-    public const string KeepStartUp = Reader + nameof(RheometerReader.KeepStartUp);
-
-    private const string Reader = nameof(RheometerReader) + ".";
-
-    public static string Unit(Quantity quantity) => Reader + quantity switch
-    {
-        Quantity.ShearRate or Quantity.Speed => nameof(RheometerReader.RateUnit),
-        Quantity.Viscosity => nameof(RheometerReader.ViscosityUnit),
-        _ => nameof(RheometerReader.StressUnit),
-    };
 }

@@ -105,6 +105,19 @@ public class RheometerLayoutTests
         yield return Case(
             "clock starts again",
             "Time (s);" + Header + Rows(t => $"{t};50;{99 - Math.Log(t)}") + Rows(r => $"{r};{r};{Stress(r)}"));
+        yield return Case(
+            "unnamed repeats", $"x;{Header}{Rows(r => $"A;{r};{Stress(r)}")}{Rows(r => $"B;{r};{Stress(r)}")}", 2);
+        yield return Case(
+            "up and down", "Rate (1/s);Stress up (Pa);Stress down (Pa)\n" + Rows(r => $"{r};{Stress(r)};{Stress(r)}"), 2);
+        yield return Case("units over names", "1/s;dyn/cm2\n" + dynes);
+        yield return Case("unit in a footnote", dynes + "\nNote: stress in dyn/cm2\n");
+        yield return Case("column of units", "Rate;Unit;Stress;Unit\n" + Rows(r => $"{r};1/s;{Stress(r) / 1000};kPa"));
+        yield return Case(
+            "mud report", "Property;A;B\nWeight;9;9\n" + Rows(s => $"{s} rpm;{Dial(s)};{Dial(s)}", speeds) + "PV;3;3\n", 2);
+        yield return Case("gel strength", "x;RPM;Dial\n" + Rows(s => $";{s};{Dial(s)}", speeds) + "10 min gel;3;99\n");
+        yield return Case("statistics", $"n;{Header}{Rows(r => $"1;{r};{Stress(r)}")}Mean;85;40\n");
+        yield return Case("symbol font", $"Á in 1/s;‚ in Pa\n{Plain}");
+        yield return Case("a name with creep", $"Anti-creep grease\n{Header}{Plain}");
         yield return Case("creep", $"{Header}{Rows(r => $"{r};25")}\n{Header}{Plain}");
         yield return Case("date of calibration", $"Last calibration 2026-03-01\n{Header}{Plain}\n{Header}{Plain}", 2);
         yield return Case("calibration last", $"{Header}{Plain}\nKalibrierung\n{Header}{Rows(r => $"{r};{r / 10}")}");
@@ -179,6 +192,8 @@ public class RheometerLayoutTests
     [TestCase("X;Y\n1;2\n2;3\n", "Columns")]
     [TestCase("Rate;Stress;Viscosity\n1;500;50\n2;600;30\n4;800;20\n8;880;11\n", "StressUnit")]
     [TestCase("Stress unit: furlongs\nRate;Stress\n1;5\n2;6\n4;8\n8;9\n", "StressUnit")]
+    [TestCase("Rate (1/s);Stress x10^3 (Pa)\n1;5\n2;6\n4;8\n8;9\n", "StressUnit")]
+    [TestCase("Rotor-bob: R1-B2\nRPM;Dial\n600;90\n300;60\n6;9\n3;8\n", "RateUnit")]
     [TestCase("RPM;Dial reading\n5;10\n10;15\n20;25\n50;40\n", "RateUnit")]
     [TestCase("Rate;Stress\n1;5\n1;6\n1;8\n1;9\n", "Steps")]
     public void ARefusalNamesItsRemedy(string text, string remedy) => Assert.That(

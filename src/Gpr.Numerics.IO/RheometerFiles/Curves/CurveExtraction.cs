@@ -116,7 +116,7 @@ internal sealed partial class CurveExtraction(RheometerReader reader, Notes note
     private void Skip(Step step, string fault) => notes.Add(step.Start, $"skipped {step}, which {fault}.");
 
     [GeneratedRegex(
-        @"^(?!.*(?:flow|ramp|curve))(?:.*\W)?"
+        @"^(?!.*(?:flow|ramp|curve))[\W\d]*"
         + @"(?:pre[ -]?shear|creep|stress (?:relaxation|growth)|oscillat\w+|(?:amplitude|frequency) sweep)\b")]
     private static partial Regex OtherTest();
 

@@ -41,10 +41,22 @@ internal sealed record Step(
             }
         }
 
-        return steps;
+        return [.. steps.SelectMany(step => step.Repeats()).Select((step, index) => step with { Number = index + 1 })];
     }
 
     public override string ToString() => $"step {Number}, '{Name}'";
+
+    /// <summary>Its sweeps, if its rate keeps going back to the start with nothing else to tell them apart.</summary>
+    private IEnumerable<Step> Repeats()
+    {
+        int[] starts = [0, .. Sweeps.Restarts(Readings), Readings.Count];
+        return starts.Length == 2 ? [this] : starts.Zip(starts.Skip(1)).Select((part, index) => this with
+        {
+            Name = $"{Name}, sweep {index + 1}",
+            Start = Readings[part.First].Place,
+            Readings = Readings[part.First..part.Second],
+        });
+    }
 
     /// <summary>An empty cell continues the label above. One that differs on every row only numbers the points.</summary>
     private static string[] Carried(IEnumerable<string> cells)
@@ -64,8 +76,7 @@ internal sealed record Step(
         {
             throw new RheometerFileException(
                 table.Header,
-                "The speeds include neither 300 nor 600 rpm, so this may be no oilfield viscometer. Give the 1/s of an rpm "
-                + $"with {Remedy.Unit(Quantity.Speed)}, and the Pa of a degree with {Remedy.Unit(Quantity.Dial)}.");
+                "The speeds include neither 300 nor 600 rpm, so this may be no oilfield viscometer. " + Remedy.Viscometer);
         }
 
         if (table.Value is not { Quantity: Quantity.Stress, Factor: null })

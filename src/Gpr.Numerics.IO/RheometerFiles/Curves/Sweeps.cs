@@ -39,6 +39,25 @@ internal static class Sweeps
         return !isStaircase && (Math.Abs(rises[^1]) < EasingShare * rises.Max() || seconds < BriefSeconds);
     }
 
+    /// <summary>
+    /// The readings at which the rate jumps most of the way back over a sweep, and sets out the same way again.
+    /// </summary>
+    public static IEnumerable<int> Restarts(List<Reading> readings)
+    {
+        int[] moves = [.. Enumerable.Range(1, Math.Max(readings.Count - 1, 0))
+            .Where(index => !IsWithin(readings[index].Rate, readings[index - 1].Rate, Level))];
+        double Move(int move) => Math.Log(readings[moves[move]].Rate / readings[moves[move] - 1].Rate);
+        double swept = 0;
+        for (int move = 0, count = 0; move + 2 < moves.Length; move++)
+        {
+            bool turns = Move(move) * swept < 0, goesOn = Move(move + 1) * swept > 0 && Move(move + 2) * swept > 0;
+            bool restarts = turns && goesOn && count >= LeastRates - 1 && Math.Abs(swept) > 1 && Move(move) / swept < -0.7;
+            if (restarts)
+                yield return moves[move];
+            (swept, count) = restarts ? (0, 0) : turns ? (Move(move), 1) : (swept + Move(move), count + 1);
+        }
+    }
+
     /// <summary>Why readings are no flow curve, or null.</summary>
     public static string? Fault(List<Reading> readings)
     {

@@ -30,7 +30,11 @@ internal enum Quantity
 /// <param name="Name">The words that name it.</param>
 /// <param name="Unit">What follows them, which should be a unit.</param>
 /// <param name="IsSymbol">Whether the name is so short that it may stand for something else.</param>
-internal readonly record struct Heading(Quantity Quantity, string Name, string Unit, bool IsSymbol);
+internal readonly record struct Heading(Quantity Quantity, string Name, string Unit, bool IsSymbol)
+{
+    /// <summary>Words that tell it from another column of the same quantity, such as "down" or "corrected".</summary>
+    public string? Label { get; init; }
+}
 
 /// <summary>
 /// The names of columns in English, French, German, Spanish, Portuguese, Italian, Russian, Japanese and Chinese. Only a
@@ -54,11 +58,17 @@ internal static partial class ColumnNames
         if (quantity is Quantity.Time or Quantity.Oscillation)
             return new(quantity, name, UnitIn(rest), false);
 
-        // More words make it another quantity, as in "stress amplitude". What is in brackets, or last, is the unit.
+        // What is in brackets, or last, is the unit. Words before that make it another quantity, or label its curve.
         Match bracket = LastBracket().Match(rest);
-        string unit = UnitIn(rest), words = bracket.Success ? rest[..bracket.Index] : rest;
-        bool isUnit = !bracket.Success && Units.Factor(quantity, unit) is not null;
-        return !isUnit && Qualifier().IsMatch(words) ? default : new(quantity, name, unit, match.Groups["symbol"].Success);
+        string unit = UnitIn(rest), words = bracket.Success ? rest[..bracket.Index].Trim() : rest;
+        Heading heading = new(quantity, name, unit, match.Groups["symbol"].Success) { Label = match.Groups["kind"].Value };
+        if (!bracket.Success && Units.Factor(quantity, unit) is not null)
+            return heading;
+        if (Multiplier().IsMatch(words))
+            return heading with { Unit = bracket.Success ? words + unit : unit };
+        bool isKnown = bracket.Success && Units.Factor(quantity, unit) is not null;
+        bool isOther = Qualifier().IsMatch(words) || (Word().IsMatch(words) && (!isKnown || heading.IsSymbol));
+        return isOther ? default : heading with { Label = (heading.Label + (bracket.Success ? words : "")).Trim() };
     }
 
     /// <summary>The unit in a text: what is in its last brackets, or else all of it but a preposition.</summary>
@@ -72,11 +82,13 @@ internal static partial class ColumnNames
 
     [GeneratedRegex(
         """
-        ^(?:(?<Oscillation>g\ ?(?:'|"|″|\*)|\|?(?:g|η|eta)\*|(?:storage|loss|complex|elastic|viscous)\ *(?:shear\ *)?modulus
+        ^(?<kind>(?:corrected|true|mean|average|measured|wall|apparent(?!\ *visc))\ +)?
+         (?:(?<Oscillation>g\ ?(?:'|"|″|\*)|\|?(?:g|η|eta)\*|(?:storage|loss|complex|elastic|viscous)\ *(?:shear\ *)?modulus
               |(?:angular\ *)?frequen(?:cy|ce|z|za)|frecuencia|frequencia|kreisfrequenz|(?:speicher|verlust)modul
               |module\ (?:de\ conservation|de\ stockage|de\ perte|elastique)|(?:f|ω|omega)(?=\W+(?:in\ )?hz)
               |частота(?!\ вращ)|角?周波数|角?频率|角?頻率|貯蔵弾性率|储能模量)
-          |(?<Sample>sample(?:\ *(?:id|name|no\.?))?|echantillon|probe|muestra|amostra|campione|образец|サンプル|試料|样品|樣品)
+          |(?<Sample>sample(?:\ *(?:id|name|no\.?))?|echantillon|probe|muestra|amostra|campione|образец|サンプル|試料|样品|樣品
+              |batch|formulation|fluid|material|mix|mud|specimen)
           |(?<Step>action(?:\ *name)?|(?:step|segment|seg|interval(?:le|l|o|lo)?|sweep|run|curve|record)
                 (?:\ *(?:name|no\.?|nr\.?|number|index|id))?
               |test\ *state|etape|nom\ de\ l'(?:action|etape)|abschnitt|schritt|aktion(?:sname)?
@@ -91,23 +103,23 @@ internal static partial class ColumnNames
               |(?:velocita|gradiente|tasso)\ di\ (?:taglio|scorrimento|deformazione|velocita)
               |(?:скорость|градиент\ скорости)\ (?:сдвига|деформации)|градиент\ скорости
               |(?:せん断|剪断|ずり|ズリ)速度|(?:剪切|切变|剪)(?:速率|速度|率)
-              |gamma[\ -]*(?:dot|p(?:oint|unkt)?)|γ\u0307|(?<symbol>rate|gamma|γ|gp|sr|d(?=\W+(?:in\ )?(?:1/s|s-1))))
+              |gamma[\ -]*(?:dot|p(?:oint|unkt)?)|γ\u0307|(?<symbol>rate|gamma|γ|gp|sr|[ad](?=\W+(?:in\ )?(?:1/s|s-1))))
           |(?<Stress>(?:(?:shear|sh?\.?)[\ -]*)?stress
               |contrainte(?:\ *de\ *cisaillement|\ tangentielle)?|(?:schub|scher)?spannung
               |(?:esfuerzo|tension|tensao)(?:\ de\ (?:cizall(?:a|amiento|adura)|corte|cisalhamento)|\ cortante|\ cisalhante
                 |\ tangencial)?
               |(?:sforzo|tensione|sollecitazione)(?:\ di\ taglio|\ tangenziale)?
               |(?:касательное\ |сдвиговое\ )?напряжение(?:\ сдвига)?
-              |(?:せん断|剪断|ずり|ズリ)?応力|(?:剪切|剪|切)?[应應]力|(?<symbol>tau|sigma|τ|σ|ss))
+              |(?:せん断|剪断|ずり|ズリ)?応力|(?:剪切|剪|切)?[应應]力|(?<symbol>tau|sigma|τ|σ|ss|‚))
           |(?<Viscosity>
               (?:(?:shear|apparent|app\.?|dynamic|dynamische|scheinbare|scher|динамическая|эффективная|кажущаяся)\ *)?
               (?:viscosity|visc\.?|viscosite(?:\ apparente|\ dynamique|\ de\ cisaillement)?|viskosita?e?t
                 |(?:viscosidade?|viscosita)(?:\ ap?parente|\ dinamica)?|вязкость)
-              |(?:せん断|剪切|表观|見かけ)?[粘黏]度|(?<symbol>eta|η))
+              |(?:せん断|剪切|表观|見かけ)?[粘黏]度|(?<symbol>eta|η|ƒ))
           |(?<Speed>rpm|(?:(?:rotor|rotation(?:al)?|fann)\ *)?speed|drehzahl|velocidade?(?=\W+rpm)|转速|回転数)
           |(?<Dial>(?:fann\ *)?(?:dial(?:\ *(?:readings?|deflection))?|deflection|readings?)|θ|theta
               |lectura(?:\ del\ dial)?|leitura|deflexao|读数))
-        (?<rest>(?:[^\p{L}].*|pa|pas|mpas?|kpa)?)$
+        (?<rest>(?:[^\p{L}].*|pa|pas|mpas?|kpa|cp)?)$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
     private static partial Regex Name();
@@ -118,6 +130,19 @@ internal static partial class ColumnNames
     [GeneratedRegex(@"^[\s,]*(?:in |en |em |в |/\s*(?!s(?:ec)?$))")]
     private static partial Regex Preposition();
 
-    [GeneratedRegex(@"\p{L}{4,}|^[*'""0]|[±\p{Lo}]|\b(?:sd|std|dev|err|sem|min|max|fit|set|amp|rel|n1|yp|y|xx|yy|zz)\b")]
+    [GeneratedRegex(
+        """
+        ^[*'"0]|[±\p{Lo}]|\b(?:sd|std|dev|err|sem|min|max|fit|set|amp|rel|n1|yp|y|xx|yy|zz)\b
+        |amplitu|sinus|oscill|[ck]omple|norm|норм|erro|deviat|stdev|yield|fluenc|escoam|seuil|limit|target|offset
+        |ratio|growth
+        |relax|factor|index|unit|range|resid|model|calc|predict|uncert|plastic|kinemat|cinemat|extension|elongation|variat
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Qualifier();
+
+    [GeneratedRegex(@"\p{L}{4,}")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"[x×*/·]\s*10|10\s*[³-]|\^|\b1e")]
+    private static partial Regex Multiplier();
 }

@@ -108,21 +108,26 @@ internal sealed class GivenColumns(Sheet sheet, RheometerReader reader, Notes no
         static bool IsName(string cell) => cell.Count(char.IsLetter) > 1 && ColumnNames.Parse(cell) == default
             && Enum.GetValues<Quantity>().All(any => Units.Factor(any, ColumnNames.UnitIn(cell)) is null);
         return Enumerable.Reverse(head)
+            .Where(
+                row => row.Cells.All(cell => ColumnNames.Parse(cell).Quantity is not (Quantity.ShearRate or Quantity.Speed)))
             .SelectMany(row => group.Prepend(value.Index).Select(column => Cell(row.Cells, column)))
             .FirstOrDefault(IsName, $"column {value.Index + 1}");
     }
 
     private Column Describe(int column, Quantity quantity, List<(int Line, string[] Cells)> head, int line)
     {
+        // A merged cell has its text in the first of its columns.
+        static string Merged(string[] cells, int own) => cells.Take(own + 1).LastOrDefault(cell => cell != "", "");
         string[] above = [.. head
             .Where(row => !row.Cells.Any(LooksNumeric))
             .Select(row => Cell(row.Cells, column))
             .Where(cell => cell.Any(char.IsLetter))];
         double? Stated(string cell) => Units.Factor(quantity, ColumnNames.Parse(cell).Unit ?? ColumnNames.UnitIn(cell), cell)
             ?? Units.Factor(quantity, Units.Normal(cell.Split(' ', '_')[^1]), cell);
+        IEnumerable<string> headers = head.Select(row => Merged(row.Cells, column)).Concat(above);
         double? factor = reader.UnitOf(quantity) is { } given && quantity != Quantity.Other
             ? Units.Given(quantity, given)
-            : above.Select(Stated).LastOrDefault(size => size > 0)
+            : headers.Select(Stated).LastOrDefault(size => size > 0)
                 ?? (preamble.Unit(quantity, line) is var (unit, at) ? Units.Factor(quantity, unit, sheet.Lines[at]) : null);
         return new(column, quantity, above.LastOrDefault(""), factor > 0 ? factor : null);
     }

@@ -46,6 +46,24 @@ internal sealed class Header
 
     public void TakeUnits(string[] cells, int line) => (unitRow, unitLine) = (cells, line);
 
+    /// <summary>
+    /// Takes units that stand above the names, or in a column of their own, for the columns that have none.
+    /// </summary>
+    public void TakeOtherUnits(string[] above, string[] firstRow)
+    {
+        string Own(int column)
+        {
+            bool isBeside = Sheet.Cell(Names, column + 1).ToUpperInvariant() is "UNIT" or "UNITS";
+            string cell = isBeside ? Sheet.Cell(firstRow, column + 1) : Sheet.Cell(above, column);
+            bool isUnit = isBeside || Units.Factor(headings[column].Quantity, Units.Normal(cell)) is not null;
+            return UnitOf(column) == "" && isUnit ? cell : Sheet.Cell(unitRow, column);
+        }
+
+        unitRow = [.. Enumerable.Range(0, Names.Length).Select(Own)];
+    }
+
+    public string? LabelOf(int column) => headings[column].Label is "" ? null : headings[column].Label;
+
     public int[] ColumnsOf(Quantity quantity) =>
         [.. Enumerable.Range(0, Names.Length).Where(column => headings[column].Quantity == quantity)];
 
@@ -86,15 +104,16 @@ internal sealed class Header
 
     /// <summary>
     /// A symbol with another quantity's unit is that one, as γ in % is. Of the rest, those with numbers go first, then those
-    /// with no remark in the place of a unit, and then full names.
+    /// with no remark in the place of a unit, then full names, and then those with no label.
     /// </summary>
     private int[] Likeliest(Quantity quantity, Func<int, bool> hasNumbers)
     {
         bool IsPlain(int column) => headings[column].Unit == "" || Units.Factor(quantity, headings[column].Unit) is not null;
+        bool HasLabel(int column) => headings[column].Label is { Length: > 0 } label && !label.All(char.IsAsciiDigit);
         bool Fits(int column) => !headings[column].IsSymbol || UnitOf(column) == "" || FactorOf(column) is not null;
         return [.. ColumnsOf(quantity)
             .Where(Fits)
-            .GroupBy(column => (hasNumbers(column), IsPlain(column), !headings[column].IsSymbol))
+            .GroupBy(column => (hasNumbers(column), IsPlain(column), !headings[column].IsSymbol, !HasLabel(column)))
             .MaxBy(equals => equals.Key) ?? Enumerable.Empty<int>()];
     }
 
@@ -122,6 +141,14 @@ internal sealed class Header
             : UnitOf(column) == "" && preamble.Unit(quantity, Line) is var (stated, above)
                 ? (stated, above, sheet.Lines[above])
             : (UnitOf(column), Line, Names[column]);
+        if (quantity is Quantity.Speed or Quantity.Dial && preamble.OtherGeometry() is int other)
+        {
+            throw new RheometerFileException(
+                sheet.At(other),
+                "This is not the usual rotor, bob or spring. "
+                + Remedy.Viscometer);
+        }
+
         if (unit == "")
             return null;
         return Units.Factor(quantity, unit, asWritten) switch

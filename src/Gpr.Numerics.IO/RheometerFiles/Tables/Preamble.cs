@@ -8,6 +8,7 @@ internal sealed partial class Preamble(Sheet sheet)
     private const int MostLines = 50;
 
     private readonly Dictionary<Quantity, (string Unit, int Line)> units = [];
+    private Preamble? whole;
     private int read;
 
     /// <summary>The name in a "Result:" line, or else the nearest line that holds one cell of text.</summary>
@@ -28,8 +29,18 @@ internal sealed partial class Preamble(Sheet sheet)
 
     public static bool NamesCalibration(string text) => Calibration().IsMatch(TextDecoding.Fold(text));
 
-    /// <summary>The unit that was last stated for a quantity above a line. Lines are asked for in their order.</summary>
-    public (string Unit, int Line)? Unit(Quantity quantity, int header)
+    /// <summary>
+    /// The unit that was last stated for a quantity above a line, or else below it. Lines are asked for in their order.
+    /// </summary>
+    public (string Unit, int Line)? Unit(Quantity quantity, int header) =>
+        Above(quantity, header) ?? (whole ??= new(sheet)).Above(quantity, sheet.Lines.Length);
+
+    /// <summary>A line that names a viscometer's rotor, bob or spring other than R1, B1 and F1.</summary>
+    public int? OtherGeometry() =>
+        Array.FindIndex(sheet.Lines, 0, Math.Min(sheet.Lines.Length, MostLines), Geometry().IsMatch) is >= 0 and int line
+            ? line : null;
+
+    private (string Unit, int Line)? Above(Quantity quantity, int header)
     {
         for (; read < header; read++)
         {
@@ -55,6 +66,15 @@ internal sealed partial class Preamble(Sheet sheet)
             ['\t', ';', ',', ':', '=', '"'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (parts.Length == 0)
             return;
+
+        // As in "Note: stress in dyn/cm2".
+        foreach (
+            Heading said in parts.Where(part => part.Contains(" in ", StringComparison.Ordinal)).Select(ColumnNames.Parse))
+        {
+            if (!said.IsSymbol && Units.Factor(said.Quantity, said.Unit) is not null)
+                units[said.Quantity] = (said.Unit, read);
+        }
+
         Heading heading = ColumnNames.Parse(UnitWord().Replace(parts[0], "").Trim());
         if (!UnitWord().IsMatch(parts[0]))
         {
@@ -88,4 +108,10 @@ internal sealed partial class Preamble(Sheet sheet)
     [GeneratedRegex(
         @"^(?!.*(?:\b(?:date|last|due|factor|constant|on|by)\b|\d{4})).*(?:[ck]alibr|etalonn|taratura|калибр|校正|校准|标定)")]
     private static partial Regex Calibration();
+
+    [GeneratedRegex(
+        @"^(?=.{0,200}$)(?=.*(?:spring|bob|rotor)).*"
+        + @"(?:\b(?:f(?:0\.\d|[2-9]|10)|(?:r\d)?b[2-9]|r[2-9])(?![\d.])|spring factor\W+[02-9])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Geometry();
 }

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using static Gpr.Numerics.IO.NumberFormat;
 using static Gpr.Numerics.IO.Sheet;
 
 namespace Gpr.Numerics.IO;
 
 /// <summary>Finds each header of a sheet, with its unit row, its title and its rows.</summary>
-internal sealed class TableFinder(Sheet sheet, RheometerReader reader, Notes notes)
+internal sealed partial class TableFinder(Sheet sheet, RheometerReader reader, Notes notes)
 {
     private readonly string[] lines = sheet.Lines;
     private readonly Preamble preamble = new(sheet);
@@ -27,10 +28,19 @@ internal sealed class TableFinder(Sheet sheet, RheometerReader reader, Notes not
     private IEnumerable<Table> Tables(Header header, List<Row> rows, int titlesFrom, int count)
     {
         bool HasNumbers(int column) => rows.Count == 0 || rows.Any(row => LooksNumeric(Cell(row.Cells, column)));
+        string[] above = header.Line > titlesFrom ? Split(lines[header.Line - 1], header.Separator) : [];
+        header.TakeOtherUnits(above, rows.FirstOrDefault()?.Cells ?? []);
         var pairs = header.Pairs(
             sheet, preamble, reader, column => HasNumbers(column) || rows.All(row => column >= row.Cells.Length));
         string title = preamble.Title(titlesFrom, header.Line, header.Separator) ?? $"curve {count}";
-        string[] above = header.Line > titlesFrom ? Split(lines[header.Line - 1], header.Separator) : [];
+        foreach (
+            int column in header.ColumnsOf(Quantity.Stress).Except(pairs.Select(pair => pair.Value.Index)).Where(HasNumbers))
+        {
+            notes.Add(
+                sheet.At(header.Line),
+                $"left out column {column + 1}, '{header.Names[column]}'. {Remedy.Columns} can take it.");
+        }
+
         int[] steps = header.ColumnsOf(Quantity.Step), samples = header.ColumnsOf(Quantity.Sample);
         int[] oscillating = header.ColumnsOf(Quantity.Oscillation);
         int time = pairs.Count == 1 ? header.ColumnsOf(Quantity.Time).DefaultIfEmpty(-1).First() : -1, start = 0;
@@ -39,7 +49,8 @@ internal sealed class TableFinder(Sheet sheet, RheometerReader reader, Notes not
             // A curve beside others has its name above its own columns.
             int end = Math.Max(Math.Max(rate.Index, value.Index), viscosity) + 1;
             string? own = above.Take(start..end).LastOrDefault(cell => cell != "");
-            string name = pairs.Count == 1 ? title : own ?? $"{title}, column {value.Index + 1}";
+            string name =
+                pairs.Count == 1 ? title : own ?? header.LabelOf(value.Index) ?? $"{title}, column {value.Index + 1}";
             start = end;
             Table table = new(name, sheet.At(header.Line), header.Separator, rate, value)
             {
@@ -97,6 +108,12 @@ internal sealed class TableFinder(Sheet sheet, RheometerReader reader, Notes not
             string[] cells = Split(lines[next], header.Separator), own = Own(cells);
             if (cells.All(cell => cell == "") || lines[next].TrimStart().StartsWith('#'))
                 continue;
+            if (own.Any(LooksNumeric) && cells.FirstOrDefault(cell => NoReading().IsMatch(cell)) is { } label)
+            {
+                notes.Add(sheet.At(next), $"left out the row of '{label}'.");
+                continue;
+            }
+
             if (own.Any(LooksNumeric) && !IsRemark(cells, own))
             {
                 RequireWidth(header, cells);
@@ -149,6 +166,13 @@ internal sealed class TableFinder(Sheet sheet, RheometerReader reader, Notes not
                 + $"split the numbers, save the file with semicolons. Otherwise say what they hold with {Remedy.Columns}.");
         }
     }
+
+    // A statistic under a table, or a mud's gel strength.
+    [GeneratedRegex(
+        @"^(?:mean|average|avg|sd|std|st\.? ?dev|standard deviation)\W*$"
+        + @"|gel strength|\d ?(?:s|sec|min)\.? gel|gel\W+\d+ ?(?:s|sec|min)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NoReading();
 
     private sealed record Row(int Line, string[] Cells, string Title);
 }

@@ -8,8 +8,41 @@ internal static partial class Transposition
 {
     private const int LeastReadings = 4;
 
-    public static IEnumerable<Sheet> Of(Sheet sheet)
+    public static IEnumerable<Sheet> Of(Sheet sheet) => AlongRows(sheet).Concat(OfMudReport(sheet));
+
+    /// <summary>Rows that start with a speed such as "600 rpm", and have a dial reading for each sample.</summary>
+    private static IEnumerable<Sheet> OfMudReport(Sheet sheet)
     {
+        foreach (char separator in Sheet.Separators)
+        {
+            var rows = sheet.Lines.Index()
+                .Where(line => line.Item.Contains(separator, StringComparison.Ordinal))
+                .Select(line => (line.Index, Cells: Sheet.Split(line.Item, separator)))
+                .ToList();
+            var speeds = rows.FindAll(row => SpeedIn(Sheet.Cell(row.Cells, 0)) != "" && row.Cells.Skip(1).Any(LooksNumeric));
+            string[] names = rows.FirstOrDefault(
+                row => row.Cells.Length > 1 && row.Cells.Length == speeds.FirstOrDefault().Cells?.Length).Cells ?? [];
+            for (int column = 1; speeds.Count >= LeastReadings && column < speeds[0].Cells.Length; column++)
+            {
+                string name = names == speeds[0].Cells ? "" : Sheet.Cell(names, column);
+                IEnumerable<string> lines =
+                    speeds.Select(row => Sheet.Join([SpeedIn(row.Cells[0]), Sheet.Cell(row.Cells, column)]));
+                if (speeds.Count(row => LooksNumeric(Sheet.Cell(row.Cells, column))) >= LeastReadings)
+                    yield return new(
+                        name, [.. Geometry(sheet), "RPM\tDial reading", .. lines]) { Origin = sheet.At(speeds[0].Index) };
+            }
+        }
+    }
+
+    private static string[] Geometry(Sheet sheet) =>
+        new Preamble(sheet).OtherGeometry() is int line ? [sheet.Lines[line]] : [];
+
+    private static string SpeedIn(string cell) =>
+        cell.Length > 40 ? "" : DialHeader().Match(TextDecoding.Fold(cell)).Groups["speed"].Value;
+
+    private static IEnumerable<Sheet> AlongRows(Sheet sheet)
+    {
+        string[] geometry = Geometry(sheet);
         for (int line = 0, taken = 0; line < sheet.Lines.Length; line++)
         {
             if (Rates(sheet.Lines[line]) is not var (separator, rates))
@@ -27,7 +60,7 @@ internal static partial class Transposition
             foreach (int own in lines)
             {
                 if (RowAt(own) is { } row && HeaderOf(row, rates, hasStress) is { } header)
-                    yield return Upright(rates, row, header) with { Origin = sheet.At(own) };
+                    yield return new(row.Sample, [.. geometry, .. Upright(rates, row, header)]) { Origin = sheet.At(own) };
             }
         }
     }
@@ -43,10 +76,9 @@ internal static partial class Transposition
         _ => null,
     };
 
-    private static Sheet Upright(Row rates, Row values, string header) => new(
-        values.Sample,
-        [Sheet.Join([rates.Header, header]),
-            .. rates.Numbers.Zip(values.Numbers, (rate, value) => Sheet.Join([rate, value]))]);
+    private static IEnumerable<string> Upright(Row rates, Row values, string header) =>
+        rates.Numbers.Zip(values.Numbers, (rate, value) => Sheet.Join([rate, value]))
+            .Prepend(Sheet.Join([rates.Header, header]));
 
     /// <summary>A row of shear rates or rotor speeds, which may be headers such as θ600 or "300 rpm".</summary>
     private static (char Separator, Row Row)? Rates(string line)
@@ -57,7 +89,7 @@ internal static partial class Transposition
             string[] cells = Sheet.Split(line, separator);
             if (Row.Of(cells) is { Quantity: Quantity.ShearRate or Quantity.Speed } row)
                 return (separator, row);
-            string[] speeds = [.. cells.Select(cell => DialHeader().Match(TextDecoding.Fold(cell)).Groups["speed"].Value)];
+            string[] speeds = [.. cells.Select(SpeedIn)];
             int first = Array.FindIndex(speeds, speed => speed != "");
             if (speeds.Count(speed => speed != "") >= LeastReadings)
                 return (separator,
