@@ -65,6 +65,11 @@ internal sealed class EnthalpyFluxes
     public void Join(Field<Cell>? fraction, Field<Cell> enthalpy, bool rounds = false) => domain.Sweeper.Apply(
         Axes.None, new Whole(new(fraction), rounds, Specific(0), Specific(heats.Length - 1), enthalpy));
 
+    /// <summary>The same after the fraction has changed without a flux, as when a film drains.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Rejoin(Field<Cell> before, Field<Cell> after, Field<Cell> enthalpy) =>
+        domain.Sweeper.Apply(Axes.None, new Exchanged(domain.Spacings, before, after, Specific(0), Specific(1), enthalpy));
+
     /// <summary>Adds what each cell gains along an axis in a time, with its share of the divergence given back.</summary>
     /// <param name="passing">The volumes that cross the faces.</param>
     /// <param name="returned">The enthalpy of what the divergence gives back.</param>
@@ -174,6 +179,30 @@ internal sealed class EnthalpyFluxes
             Wide share =
                 rounds ? ConditionalSelect(GreaterThan(fraction[i], Create(0.5)), Wide.One, Wide.Zero) : fraction[i];
             enthalpy[i] = share * main[i] + (Wide.One - share) * ambient[i];
+        }
+    }
+
+    /// <summary>What a cell gains comes from its own kind nearby. At the cell's temperature it might freeze for nothing.</summary>
+    private readonly struct Exchanged(
+        Spacings grid, FieldView before, FieldView after, OwnHeat main, OwnHeat ambient, FieldView enthalpy) : ILaneKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void At(nint i)
+        {
+            Wide gain = after[i] - before[i], sum = Wide.Zero, weight = Wide.Zero;
+            Mask gainsMain = GreaterThan(gain, Wide.Zero);
+            enthalpy[i] = after[i] * main[i] + (Wide.One - after[i]) * ambient[i];
+            if (gain == Wide.Zero)
+                return;
+            for (int around = grid.StrideZ == 0 ? 18 : 0; around < 27; around++)
+            {
+                nint other = i + (around % 3 - 1) + (around / 3 % 3 - 1) * grid.StrideY + (around / 9 - 1) * grid.StrideZ;
+                Wide share = ConditionalSelect(gainsMain, before[other], Wide.One - before[other]);
+                sum += share * ConditionalSelect(gainsMain, main[other] - main[i], ambient[other] - ambient[i]);
+                weight += share;
+            }
+
+            enthalpy[i] += ConditionalSelect(GreaterThan(Abs(gain) * weight, Wide.Zero), Abs(gain) * sum / weight, Wide.Zero);
         }
     }
 

@@ -114,7 +114,7 @@ internal sealed class HeatTransport
     }
 
     /// <summary>
-    /// Keeps the temperature where the fraction has changed since, and in cells that an obstacle is about to uncover.
+    /// Follows any change of the fraction since, and fills the cells that an obstacle is about to uncover.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void End()
@@ -123,7 +123,10 @@ internal sealed class HeatTransport
             && index < carried.Length; index++)
         {
             Fluxes.Split(carried[index], fraction);
-            Fluxes.Join(levels.Next.Fraction, carried[index]);
+            if (fraction is null)
+                Fluxes.Join(null, carried[index]);
+            else
+                Fluxes.Rejoin(fraction, levels.Next.Fraction!, carried[index]);
         }
     }
 

@@ -95,7 +95,7 @@ internal sealed class ThermalEffects
             Lift(lightness);
     }
 
-    /// <summary>In obstacles a cell has the mean temperature of the surface beside it.</summary>
+    /// <summary>In obstacles a cell has the mean temperature of the surface beside it, and further in the material's own.</summary>
     private void FillObstacles(Field<Cell> sums, Field<Cell> areas)
     {
         sums.Clear();
@@ -110,7 +110,7 @@ internal sealed class ThermalEffects
 
         surfaceHalo.Fill();
         domain.Sweeper.Apply(Axes.None, new WetMean(domain.Spacings, areas, sums));
-        domain.Sweeper.Apply(Axes.None, new InObstacles(surfaces.Volume, sums, temperature));
+        domain.Sweeper.Apply(Axes.None, new InObstacles(surfaces.Volume, sums, domain.Problem.Material.Temperature, temperature));
         foreach (Field<Cell> solid in solids)
             domain.Sweeper.Apply(Axes.None, new WetMean(domain.Spacings, surfaces.Volume, solid));
         halo.Fill();
@@ -214,11 +214,13 @@ internal sealed class ThermalEffects
         public void At(nint i) => solid[i] = MinNative((1 + Trace) * solid[i], Wide.One);
     }
 
-    private readonly struct InObstacles(FieldView volume, FieldView surface, FieldView temperature) : ILaneKernel
+    private readonly struct InObstacles(FieldView volume, FieldView surface, double inner, FieldView temperature) : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void At(nint i) => temperature[i] = ConditionalSelect(
-            AndNot(GreaterThan(surface[i], Wide.Zero), GreaterThan(volume[i], Wide.Zero)), surface[i], temperature[i]);
+            GreaterThan(volume[i], Wide.Zero),
+            temperature[i],
+            ConditionalSelect(GreaterThan(surface[i], Wide.Zero), surface[i], Create(inner)));
     }
 
     /// <summary>It measures T and −T in the fluid.</summary>
