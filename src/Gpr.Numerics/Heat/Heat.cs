@@ -10,6 +10,10 @@ internal sealed class Heat
     // widest so far.
     private const double RangeShare = 0.2, PastShare = 0.05;
 
+    // A viscosity grows without bound as its vertex sets, and steps would shrink with the time left. They look this many
+    // ahead.
+    private const double SettingSteps = 30;
+
     private readonly Domain domain;
     private readonly TimeLevels levels;
     private readonly Drive drive;
@@ -123,6 +127,19 @@ internal sealed class Heat
         return Math.Max(Math.Sqrt(squares / domain.Grid.CellCount) - Kink(), 0) / (RangeShare * Range);
     }
 
+    /// <summary>Whether a vertex has ceased to be rigid in this step, or has become so, or soon will.</summary>
+    public bool HasSet()
+    {
+        bool hasSet = false;
+        foreach (Constituent own in levels.Next.Constituents)
+        {
+            if (own.Frozen?.AtVertices is { } next && levels.Now.Constituents[own.Index].Frozen?.AtVertices is { } now)
+                hasSet |= domain.Sweeper.Greatest(Axes.All, new Setting(now, next)).First > 0;
+        }
+
+        return hasSet;
+    }
+
     /// <summary>The root-mean-square rate at which the enthalpy changes, over ρc times the range.</summary>
     public double Pace()
     {
@@ -161,6 +178,16 @@ internal sealed class Heat
         }
 
         return Math.Min(kink, RangeShare * Range * domain.Grid.LeastSpacing / domain.Problem.Gap);
+    }
+
+    private readonly struct Setting(FieldView now, FieldView next) : IMeasuringKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Measures At(nint i)
+        {
+            Wide ahead = MinNative(next[i] + SettingSteps * MaxNative(next[i] - now[i], Wide.Zero), Wide.One);
+            return new(Abs(Floor(ahead) - Floor(now[i])));
+        }
     }
 
     private readonly struct SquaredChange(FieldView weight, FieldView now, FieldView next) : IMeasuringKernel

@@ -24,7 +24,9 @@ internal readonly record struct FrozenBodies(bool Turns, double Size)
         double size = Math.Min(problem.Gap, problem.LongestSide * Math.Pow(share, 1.0 / problem.Grid.Dimensions));
         bool turns =
             sums.Second >= TurningRatio * sums.First && size * Math.Sqrt(sums.Second / sums.Third) >= LeastTurning * speed;
-        return new(turns, Math.Max(size, problem.Grid.LeastSpacing));
+
+        // A crust, however thin, must hold against the inertia of all the melt.
+        return new(turns, turns ? Math.Max(size, problem.Grid.LeastSpacing) : problem.Gap);
     }
 
     /// <summary>Their r, given the melt's and ρ/k.</summary>

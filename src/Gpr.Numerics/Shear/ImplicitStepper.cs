@@ -195,6 +195,7 @@ internal sealed class ImplicitStepper : Stepper
         Flow.Interface?.Settle();
         if (Flow.Heat?.Conduct(equation, ahead) is StepFault fault and not StepFault.None)
             return fault;
+        Control.HasSet = Flow.Heat?.HasSet() is true;
         Flow.Ageing?.Foresee(step, ahead);
         return StepFault.None;
     }

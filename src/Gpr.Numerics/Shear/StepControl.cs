@@ -33,12 +33,15 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     // steps grow slowly, until a surface crosses this share of a cell in one.
     private const double TravelCourant = 0.3, BlindGrowth = 1.25, BlindSteps = 3;
 
+    // While matter sets, the flow's error counts as at most this share of what is allowed, so steps hardly grow.
+    private const double SettingShare = 0.6;
+
     // The step that the error asks for, or zero at a start; and the longest of the recent ones.
     private double wanted, usual;
     private double blindSteps;
 
-    // Where matter freezes, the last step in which it crossed cells briskly.
-    private double lastBrisk;
+    // Where matter freezes, the last step in which it crossed cells briskly; and the steps that a setting still spoils.
+    private double lastBrisk, settingSteps;
 
     public InterfaceLimit InterfaceLimit { get; } = new(problem, magnitudes, flow.Scales);
 
@@ -47,11 +50,17 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     /// <summary>Whether an obstacle has pinned or freed a face in the step under way.</summary>
     public bool HasSwitched { get; set; }
 
+    /// <summary>
+    /// Whether a vertex is becoming rigid, or ceasing to be. That is an impact, which no step resolves.
+    /// </summary>
+    public bool HasSet { get; set; }
+
     public IEnumerable<SavedNumber> Saved =>
     [
         new("wanted step", () => wanted, value => wanted = value),
         new("usual step", () => usual, value => usual = value),
         new("blind steps", () => blindSteps, value => blindSteps = value) { Default = 0 },
+        new("setting steps", () => settingSteps, value => settingSteps = value) { Default = 0 },
         new("brisk step", () => lastBrisk, value => lastBrisk = value) { Default = 0 },
         .. problem.HasInterface ? Standstill.Saved : [],
     ];
@@ -102,6 +111,8 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     /// <param name="changing">The relative error of the temperature or the structure.</param>
     public Verdict Judge(double step, double departure, double lasting, double changing)
     {
+        double setting = HasSet ? BlindSteps : settingSteps;
+        departure = setting > 0 ? Math.Min(departure, SettingShare * Tolerance / ErrorShare) : departure;
         double excess = Math.Max(ErrorShare * departure * lasting, changing) / Tolerance;
         double blind = HasSwitched ? BlindSteps : blindSteps, travelling = TravelCourant / magnitudes.Drive.TravelRate;
         excess = blind > 0 ? Math.Min(excess, Rejection) : excess;
@@ -121,6 +132,7 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
         wanted = blind > 0 ? Math.Max(wanted, Math.Min(BlindGrowth * step, travelling)) : wanted;
         wanted = Math.Max(wanted, Math.Min(Growth * step, brisk));
         blindSteps = Math.Max(blind - 1, 0);
+        settingSteps = Math.Max(setting - 1, 0);
         usual = Math.Max(step, Forgetting * usual);
         lastBrisk = problem.Melts && step > CrossingTime(BriskCourant / 2) ? step : lastBrisk;
         return excess > Rejection ? Verdict.Jump : Verdict.Good;

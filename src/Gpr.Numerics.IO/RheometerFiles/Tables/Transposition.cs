@@ -29,7 +29,8 @@ internal static partial class Transposition
                     speeds.Select(row => Sheet.Join([SpeedIn(row.Cells[0]), Sheet.Cell(row.Cells, column)]));
                 if (speeds.Count(row => LooksNumeric(Sheet.Cell(row.Cells, column))) >= LeastReadings)
                     yield return new(
-                        name, [.. Geometry(sheet), "RPM\tDial reading", .. lines]) { Origin = sheet.At(speeds[0].Index) };
+                        name, [.. Geometry(sheet), "RPM\tDial reading", .. lines])
+                    { Origin = sheet.At(speeds[0].Index) };
             }
         }
     }
