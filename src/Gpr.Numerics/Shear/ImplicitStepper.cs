@@ -5,19 +5,7 @@ namespace Gpr.Numerics;
 /// </summary>
 internal sealed class ImplicitStepper : Stepper
 {
-    private const int MostIterations = 2000, MostFailures = 5, ForeseenSteps = 20, QuietIterations = 4;
-
-    // An iteration that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
-    private const int ManyIterations = 60;
-
-    // A step's scales come down to this many times its speed, once they are the square of that above it.
-    private const double Headroom = 4;
-
-    // Iterations stir a parallel flow by less than this share. What the user gave is never taken for such noise.
-    private const double ParallelNoise = 1e-6;
-
-    // A pattern is taken to change by this share in a step, and to be at least the second share of the whole flow.
-    private const double PatternTurn = 0.3, LeastPattern = 0.01;
+    private const int MostFailures = 5, ForeseenSteps = 20;
 
     private readonly Solver solver;
     private readonly Domain domain;
@@ -27,9 +15,7 @@ internal sealed class ImplicitStepper : Stepper
     private readonly Accuracy accuracy;
     private readonly Rotation? rotation;
     private readonly BoundaryPower power;
-
-    // Corrections resist the turning and bending of a body with a free surface, which are therefore slow to converge.
-    private readonly Extrapolation? extrapolation;
+    private readonly Convergence convergence;
 
     // The recent steps that passed 0 K. Ever shorter ones would near it without end.
     private double chills;
@@ -46,7 +32,7 @@ internal sealed class ImplicitStepper : Stepper
         accuracy = new(domain.Problem, drive, magnitudes, Flow.Scales, Control.Standstill);
         rotation = Rotation.For(domain, levels, magnitudes);
         power = new(domain, levels, drive, magnitudes, solver.Loads);
-        extrapolation = domain.Problem.HasJumps ? new(domain, levels, magnitudes) : null;
+        convergence = new(solver, Flow, Control, accuracy);
     }
 
     public ImplicitFlow Flow { get; }
@@ -83,7 +69,7 @@ internal sealed class ImplicitStepper : Stepper
 
             TypicalShear typical = Predict(step, equation, out double moved);
             double stepsInSight = double.IsFinite(sight) ? (sight - solver.Time) / step : ForeseenSteps;
-            if (Converge(equation, typical, step, stepsInSight, moved) is not Solution solution)
+            if (convergence.Run(equation, typical, step, stepsInSight, moved) is not Solution solution)
                 continue;
             if (solution.Fault != StepFault.None)
             {
@@ -249,89 +235,6 @@ internal sealed class ImplicitStepper : Stepper
         Control.HasSwitched = domain.Solids?.HasSwitched is true;
     }
 
-    /// <summary>
-    /// Iterates to the end, unless the flow turns out not to be parallel and the step is too long for that.
-    /// </summary>
-    [MethodImpl(AggressiveOptimization)]
-    private Solution? Converge(ShearStep equation, TypicalShear typical, double step, double stepsInSight, double moved)
-    {
-        double density = magnitudes.Extremes.GreatestDensity;
-
-        // Beyond its own Courant number, explicit convection converges only while ρU²k < 2r.
-        double beyond = 1 - ImplicitFlow.ConvectiveCourant * equation.Frequency / magnitudes.CrossingRate;
-        beyond = domain.Problem.HasInterface ? 0 : Math.Max(beyond, 0);
-        double convective = beyond * density * magnitudes.Speed * magnitudes.Speed / (2 * equation.Frequency);
-
-        // A plug, or the stiff core of a thinning fluid, must be held together against its inertia.
-        double inertial = typical.IsLinear
-            ? 0
-            : density * equation.Frequency * domain.Problem.Gap * domain.Grid.LeastSpacing;
-        for (IterationError error = default; error.Count < MostIterations;)
-        {
-            Accelerate(error.Count, equation, typical);
-            double least = Math.Max(Flow.Convects ? convective : 0, Flow.LeastPenalty(typical));
-            double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Count);
-            Flow.Penalty.Limit(least, greatest + inertial);
-            ShearChange change = Flow.Iterate(ref equation, typical);
-            if (!change.IsFinite)
-                return new Solution(StepFault.NotFinite);
-            bool isGiven = solver.Steps == 0 && error.Count == 0;
-            Flow.NoticeConvection(change, isGiven ? 0 : ParallelNoise * Math.Sqrt(change.Speed));
-            double softness = typical.LeastTangent / (equation.Penalty * Flow.Iteration.Shape.Softest);
-            bool mayTurn = domain.Problem.HasInterface || Flow.Iteration.Shape.Frozen.Turns;
-            error.Observe(change, mayTurn ? softness * Flow.Iteration.Straining() : softness);
-            if (equation.Convects != Flow.Convects && !Control.Allows(step, typical))
-                return null;
-            double speed = accuracy.Speed(equation, change, stepsInSight);
-            if (equation.Convects == Flow.Convects && accuracy.IsMet(error, change, equation, speed, moved))
-                return new Solution(StepFault.None, change, StepSpeed(speed, moved), error.Velocity, error.Count);
-            if (error.Count > 1)
-                Flow.Penalty.Observe(change);
-
-            // A thin crust that is held so firmly is more than multigrid can follow.
-            if (error.Count == 2 * ManyIterations && domain.Problem.Melts)
-            {
-                Flow.Iteration.Shape.Frozen = Flow.Iteration.Shape.Frozen with { IsLoose = true };
-                typical = Flow.Prepare(1 / equation.Frequency, typical.Rate * domain.Problem.Gap);
-            }
-
-            // Matter that yields in this step may soon be decades faster than the scales were.
-            double found = Math.Sqrt(change.Speed), assumed = typical.Rate * domain.Problem.Gap;
-            if (found > assumed)
-                typical = Flow.Prepare(1 / equation.Frequency, 2 * found);
-
-            // With two materials an early iterate may be far too fast, and a heap that was expected to flow may stand.
-            double slow = Math.Max(Headroom * Math.Max(found, accuracy.LeastSpeed), Flow.Scales.TypicalSpeed);
-            if (domain.Problem.HasInterface && slow > 0 && Headroom * slow < assumed)
-                typical = Flow.Prepare(1 / equation.Frequency, slow, guesses: false);
-        }
-
-        return new Solution(StepFault.ShearDiverged);
-    }
-
-    /// <summary>Extrapolates in cycles, each after a few iterations in which the fast modes die away.</summary>
-    private void Accelerate(int count, in ShearStep equation, in TypicalShear typical)
-    {
-        int phase = count % (QuietIterations + Extrapolation.Cycle);
-        if (extrapolation is not null && count > 0 && phase == 0)
-        {
-            extrapolation.Apply(magnitudes.Extremes.GreatestDensity * equation.Damping, equation.Penalty, typical);
-            Flow.Iteration.Complete();
-        }
-
-        if (phase >= QuietIterations)
-            extrapolation?.Sample(phase - QuietIterations);
-    }
-
-    /// <summary>
-    /// The speed that a step's own error is measured against. With no wall to hold it, a flow may ride on any uniform
-    /// stream, so only the part of it that changes counts.
-    /// </summary>
-    private double StepSpeed(double speed, double moved) =>
-        domain.Problem.SlowestShear > 0 || domain.Problem.HasInterface
-            ? speed
-            : Math.Clamp(moved / PatternTurn, LeastPattern * speed, speed);
-
     private void Fail(StepFault fault, double step, bool isFinal)
     {
         SimulationException? failure = isFinal ? SimulationException.Locate(solver, fault, step) : null;
@@ -388,7 +291,7 @@ internal sealed class ImplicitStepper : Stepper
 
     /// <summary>A body in flight has no strain. A wave of less than this would hardly change its speed.</summary>
     private double LeastStrain(double speed) =>
-        LeastPattern * speed / Math.Max(
+        Convergence.LeastPattern * speed / Math.Max(
             domain.Problem.Material.ShearSpeed ?? 0, domain.Problem.Materials[^1].ShearSpeed ?? 0);
 
     [MethodImpl(AggressiveOptimization)]
@@ -420,13 +323,4 @@ internal sealed class ImplicitStepper : Stepper
             Control.Standstill.Observe(solver, surface, accuracy.GreatestSpeed, solution.Iterations);
         solver.SmoothSteps = verdict == Verdict.Jump ? 0 : solver.SmoothSteps;
     }
-
-    /// <summary>How a step's iteration ended.</summary>
-    /// <param name="Fault">What went wrong, if anything.</param>
-    /// <param name="Change">Its last iteration.</param>
-    /// <param name="ReferenceSpeed">The speed that errors are measured against.</param>
-    /// <param name="Error">The root-mean-square error that is left in the velocity.</param>
-    /// <param name="Iterations">How many it took.</param>
-    private readonly record struct Solution(
-        StepFault Fault, ShearChange Change = default, double ReferenceSpeed = 0, double Error = 0, int Iterations = 0);
 }
