@@ -10,6 +10,9 @@ namespace Gpr.Numerics.Tests;
 [NonParallelizable]
 public class MpiTests
 {
+    // These take minutes, so only .ci/run and a filter choose them.
+    private const string Ranks = "Ranks";
+
     private static readonly bool IsOpenMpi = Environment.GetEnvironmentVariable("GPR_TEST_MPI") == "openmpi";
 
     private static readonly string[] Launcher = (IsOpenMpi
@@ -57,6 +60,7 @@ public class MpiTests
     [TestCase(2, "melting --cells 24 --end-time 40")]
     [TestCase(3, "thixotropy --cells 30 --end-time 2")]
     [TestCase(3, "extrusion --hot --cells 6 --end-time 0.12", Category = Validation)]
+    [Category(Ranks)]
     public void MpiRanksGiveTheSerialAnswer(int ranks, string scenario)
     {
         using Scratch scratch = new();
@@ -74,6 +78,7 @@ public class MpiTests
     }
 
     [Test]
+    [Category(Ranks)]
     public void ACheckpointMovesBetweenMpiRankCountsAndPicturesAreDrawn()
     {
         using Scratch scratch = new();
@@ -95,6 +100,7 @@ public class MpiTests
     }
 
     [Test]
+    [Category(Ranks)]
     public void DiagnosticsAgreeWhoeverStartedMpi([Values("library", "host")] string starter)
     {
         static double[] Numbers(Outcome outcome) =>
