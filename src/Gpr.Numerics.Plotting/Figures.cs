@@ -10,6 +10,11 @@ public static class Figures
     private const int Streamlines = 14;
     private const double RestShare = 0.01;
 
+    private static readonly string PlainFont =
+        new[] { "Liberation Sans", "Arial", "Helvetica", "DejaVu Sans", "Noto Sans", "Segoe UI" }
+            .Intersect(SkiaSharp.SKFontManager.Default.FontFamilies)
+            .FirstOrDefault(Fonts.Default);
+
     /// <summary>
     /// Draws speed, streamlines (in 2D), obstacles and, in grey, the unyielded regions. An ambient material is white.
     /// </summary>
@@ -95,7 +100,8 @@ public static class Figures
                 drawn.MarkerShape = MarkerShape.OpenCircle;
             }
 
-            AxisLimits limits = plot.Axes.GetDataLimits();
+            plot.Axes.AutoScale();
+            AxisLimits limits = plot.Axes.GetLimits();
             plot.Axes.Bottom.TickGenerator = Ticks(options.LogX, limits.Left, limits.Right);
             plot.Axes.Left.TickGenerator = Ticks(options.LogY, limits.Bottom, limits.Top);
             plot.Title(options.Title);
@@ -150,7 +156,7 @@ public static class Figures
     {
         double ratio = Math.Clamp(slice.Height / slice.Width, 1.0 / 8, 8);
         int width = (int)Math.Min(ratio < 0.4 ? 1000 : 620, 800 / ratio), margin = Math.Max(500 - width, 0) / 2;
-        PixelPadding padding = new(left: 80 + margin, right: 170 + margin, bottom: 100, top: 50);
+        PixelPadding padding = new(left: 80 + margin, right: 185 + margin, bottom: 100, top: 50);
         return new(width + (int)padding.Horizontal, (int)(width * ratio + padding.Vertical), plot =>
         {
             draw(plot);
@@ -201,7 +207,10 @@ public static class Figures
             slice.Bottom - slice.SpacingUp / 2, slice.Bottom + (slice.Rows - 0.5) * slice.SpacingUp);
         var bar = plot.Add.ColorBar(map);
         bar.Label = options.Label;
-        bar.Axis.MinimumSize = bar.Axis.MaximumSize = 115;
+        bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = PlainFont;
+        bar.LabelStyle.Bold = false;
+        bar.LabelStyle.OffsetX = 14;
+        bar.Axis.MinimumSize = bar.Axis.MaximumSize = 130;
         bar.Axis.TickGenerator = Ticks(options.Logarithmic, least, greatest);
         string unit = options.LengthUnit == "" ? "" : $" ({options.LengthUnit})";
         plot.Title(options.Title);
@@ -220,6 +229,8 @@ public static class Figures
         {
             using Plot plot = new();
             Draw(plot);
+            plot.Font.Set(PlainFont);
+            plot.Legend.FontName = PlainFont;
             return plot.GetImageBytes(Width, Height, ImageFormat.Png);
         }
     }
