@@ -45,6 +45,7 @@ internal readonly record struct Int3(int X, int Y, int Z)
 
     public int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
+    [MethodImpl(AggressiveInlining)]
     public static Int3 operator +(Int3 a, Int3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Int3 operator -(Int3 a, Int3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace Gpr.Numerics;
 
@@ -70,6 +71,7 @@ public abstract unsafe class Field
     internal abstract Field Like();
 
     /// <summary>The value at a local index, which may be a ghost's.</summary>
+    [MethodImpl(AggressiveInlining)]
     internal ref double Local(Int3 index) => ref Storage.All[(int)(Grid.Block.Origin + Grid.Block.Offset(index))];
 
     internal Span<double> OwnedRow(Int3 start) => Line(start, Grid.Block.Owned(Nodes).X);
@@ -84,7 +86,12 @@ public abstract unsafe class Field
 
     internal void Clear() => Storage.All.Clear();
 
-    internal void Scale(double factor) => TensorPrimitives.Multiply(Storage.All, factor, Storage.All);
+    [MethodImpl(AggressiveOptimization)]
+    internal void Scale(double factor)
+    {
+        foreach (ref Wide values in MemoryMarshal.Cast<double, Wide>(Storage.All))
+            values *= factor;
+    }
 
     /// <summary>Sets each of this process's values from its local index.</summary>
     internal void Set(Func<Int3, double> value)

@@ -6,51 +6,87 @@ internal sealed unsafe class ConductingLevel<TSpace> : Level
 {
     // The weight of each end's conductance in the diagonal: its neighbour's, or that of the boundary beyond it.
     private readonly FieldStorage[] lowTotal, highTotal;
+    private readonly FieldView[] faces;
+    private readonly FieldStorage zeros;
 
     public ConductingLevel(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields)
         : base(block, axes, workers, fields)
     {
         lowTotal = Lines((axis, cell) => axis.Coupling(cell, -1) + axis.Anchor(cell, -1));
         highTotal = Lines((axis, cell) => axis.Coupling(cell, 1) + axis.Anchor(cell, 1));
+        faces = [.. fields.Conductances.Select(side => side.View)];
+        zeros = FieldStorage.Line1D(block.Cells.X);
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(in Row row)
     {
-        FieldView x = Input, next = Output;
-        FieldView source = Fields.Source.View, capacity = Fields.Capacity!.View;
-        FieldStorage[] faces = Fields.Conductances;
-        FieldView west = faces[0].View, east = faces[1].View, south = faces[2].View, north = faces[3].View;
-        FieldView back = faces[^2].View, front = faces[^1].View;
-        FieldView lowX = Low[0].View - row.Start, highX = High[0].View - row.Start;
-        FieldView lowTotalX = lowTotal[0].View - row.Start, highTotalX = highTotal[0].View - row.Start;
-        Weights y = new(this, 1, row.J), z = new(this, 2, row.K);
-        nint strideY = Block.StrideY, strideZ = Block.StrideZ;
-        Wide scale = Create(Capacity), weight = Create(Weight);
-        Pass mode = Mode;
-        bool isAnchored = Fields.Anchor is not null;
-        FieldView anchor = Fields.Anchor?.View ?? default;
-        for (nint i = row.Start, end = row.End; i < end; i += Wide.Count)
+        FieldView x = Input + row.Start, next = Output + row.Start, source = Fields.Source.View + row.Start;
+        Stencil stencil = new(this, row);
+        Wide weight = Create(Weight);
+        nint length = row.Length;
+        if (Mode == Pass.Start)
         {
-            Wide diagonal = scale * capacity[i] + (lowTotalX[i] * west[i] + highTotalX[i] * east[i]);
-            diagonal += y.LowTotal * south[i] + y.HighTotal * north[i];
-            if (TSpace.HasDepth)
-                diagonal += z.LowTotal * back[i] + z.HighTotal * front[i];
-
-            if (isAnchored)
-                diagonal += anchor[i];
-            Wide value = source[i];
-            if (mode != Pass.Start)
+            for (nint i = 0; i < length; i += Wide.Count)
             {
-                value += lowX[i] * west[i] * x[i - 1] + highX[i] * east[i] * x[i + 1] - diagonal * x[i];
-                value += y.Low * south[i] * x[i - strideY] + y.High * north[i] * x[i + strideY];
-                if (TSpace.HasDepth)
-                    value += z.Low * back[i] * x[i - strideZ] + z.High * front[i] * x[i + strideZ];
+                Wide diagonal = stencil.Diagonal(i);
+                next[i] = WhereLinked(diagonal, weight * source[i] / diagonal);
             }
+        }
+        else
+        {
+            bool smooths = Mode == Pass.Smooth;
+            for (nint i = 0; i < length; i += Wide.Count)
+            {
+                Wide diagonal = stencil.Diagonal(i), residual = stencil.Add(source[i], x, i) - diagonal * x[i];
+                next[i] = WhereLinked(diagonal, smooths ? MultiplyAddEstimate(weight / diagonal, residual, x[i]) : residual);
+            }
+        }
 
-            if (mode != Pass.Residual)
-                value = mode == Pass.Start ? weight * value / diagonal : x[i] + weight * value / diagonal;
-            next[i] = ConditionalSelect(AndNot(row.Inside(i), LessThanOrEqual(diagonal, Wide.Zero)), value, Wide.Zero);
+        row.SetPadding(Output, 0);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide WhereLinked(Wide diagonal, Wide value) =>
+        AndNot(value, AsVectorDouble(LessThanOrEqual(diagonal, Wide.Zero)));
+
+    /// <summary>The coefficients of a row, by offsets from its start.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Stencil(ConductingLevel<TSpace> level, in Row row)
+    {
+        private readonly FieldView west = level.faces[0] + row.Start, east = level.faces[1] + row.Start;
+        private readonly FieldView south = level.faces[2] + row.Start, north = level.faces[3] + row.Start;
+        private readonly FieldView back = level.faces[^2] + row.Start, front = level.faces[^1] + row.Start;
+        private readonly FieldView capacity = level.Fields.Capacity!.View + row.Start;
+        private readonly FieldView anchor = level.Fields.Anchor is { } held ? held.View + row.Start : level.zeros.View;
+        private readonly FieldView lowX = level.Low[0].View, highX = level.High[0].View;
+        private readonly FieldView lowTotalX = level.lowTotal[0].View, highTotalX = level.highTotal[0].View;
+        private readonly Weights y = new(level, 1, row.J), z = TSpace.HasDepth ? new(level, 2, row.K) : default;
+        private readonly nint strideY = level.Block.StrideY, strideZ = level.Block.StrideZ;
+        private readonly Wide scale = Create(level.Capacity);
+
+        [MethodImpl(AggressiveInlining)]
+        public Wide Diagonal(nint i)
+        {
+            Wide sum = MultiplyAddEstimate(scale, capacity[i], anchor[i]);
+            sum = MultiplyAddEstimate(lowTotalX[i], west[i], MultiplyAddEstimate(highTotalX[i], east[i], sum));
+            sum = MultiplyAddEstimate(y.LowTotal, south[i], MultiplyAddEstimate(y.HighTotal, north[i], sum));
+            return TSpace.HasDepth
+                ? MultiplyAddEstimate(z.LowTotal, back[i], MultiplyAddEstimate(z.HighTotal, front[i], sum))
+                : sum;
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public Wide Add(Wide sum, FieldView x, nint i)
+        {
+            sum = MultiplyAddEstimate(lowX[i] * west[i], x[i - 1], sum);
+            sum = MultiplyAddEstimate(highX[i] * east[i], x[i + 1], sum);
+            sum = MultiplyAddEstimate(y.Low * south[i], x[i - strideY], sum);
+            sum = MultiplyAddEstimate(y.High * north[i], x[i + strideY], sum);
+            if (!TSpace.HasDepth)
+                return sum;
+            sum = MultiplyAddEstimate(z.Low * back[i], x[i - strideZ], sum);
+            return MultiplyAddEstimate(z.High * front[i], x[i + strideZ], sum);
         }
     }
 

@@ -74,9 +74,9 @@ internal abstract class Level : RowKernel
     public static Level For(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields) =>
         (block.Dimensions, fields.Conductances.Length) switch
         {
-            (2, 0) => new Level<Space2D>(block, axes, workers, fields),
+            (2, 0) => new PlainLevel<Space2D>(block, axes, workers, fields),
             (2, _) => new ConductingLevel<Space2D>(block, axes, workers, fields),
-            (_, 0) => new Level<Space3D>(block, axes, workers, fields),
+            (_, 0) => new PlainLevel<Space3D>(block, axes, workers, fields),
             _ => new ConductingLevel<Space3D>(block, axes, workers, fields),
         };
 
@@ -137,91 +137,5 @@ internal abstract class Level : RowKernel
         Output = output.View;
         Weight = weight;
         workers.Sweep(this, Block, Block.Cells);
-    }
-}
-
-/// <summary>x ← x + ω (b − Ax)/diag A. Boundaries have zero weights, so their ghosts only need to be finite.</summary>
-internal sealed unsafe class Level<TSpace>(Block block, LevelAxis[] axes, Workers workers, HelmholtzFields fields)
-    : Level(block, axes, workers, fields)
-    where TSpace : struct, ISpace
-{
-    [MethodImpl(AggressiveOptimization)]
-    public override void Run(in Row row)
-    {
-        if (Fields.Resistivity is not null && Fields.Capacity is not null)
-        {
-            RunVariable(row, Fields.Capacity.View, Fields.Resistivity.View);
-            return;
-        }
-
-        FieldView x = Input + row.Start, b = Fields.Source.View + row.Start, next = Output + row.Start;
-        FieldView south = x - Block.StrideY, north = x + Block.StrideY;
-        FieldView back = x - Block.StrideZ, front = x + Block.StrideZ;
-        FieldView lowX = Low[0].View, highX = High[0].View, diagonalX = Diagonal[0].View;
-        Wide lowY = Create(Low[1].Origin[row.J]), highY = Create(High[1].Origin[row.J]);
-        Wide lowZ = Create(Low[2].Origin[row.K]), highZ = Create(High[2].Origin[row.K]);
-        Wide diagonal = Create(Capacity + Diagonal[1].Origin[row.J] + Diagonal[2].Origin[row.K]);
-        Wide weight = Create(Weight), rest = Create(1 - Weight);
-        nint length = row.Length;
-        if (Mode == Pass.Start)
-        {
-            for (nint i = 0; i < length; i += Wide.Count)
-                next[i] = weight * b[i] / (diagonal + diagonalX[i]);
-        }
-        else
-        {
-            bool isResidual = Mode == Pass.Residual;
-            for (nint i = 0; i < length; i += Wide.Count)
-            {
-                Wide sum = MultiplyAddEstimate(lowX[i], x[i - 1], MultiplyAddEstimate(highX[i], x[i + 1], b[i]));
-                Wide own = diagonal + diagonalX[i];
-                sum = MultiplyAddEstimate(lowY, south[i], MultiplyAddEstimate(highY, north[i], sum));
-                if (TSpace.HasDepth)
-                    sum = MultiplyAddEstimate(lowZ, back[i], MultiplyAddEstimate(highZ, front[i], sum));
-                next[i] = isResidual ? sum - own * x[i] : MultiplyAddEstimate(weight / own, sum, rest * x[i]);
-            }
-        }
-
-        nint last = (length - 1) & -Wide.Count;
-        if (last + Wide.Count > length)
-            next[last] = ConditionalSelect(row.Inside(row.Start + last), next[last], Wide.Zero);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void RunVariable(in Row row, FieldView capacity, FieldView resistivity)
-    {
-        FieldView x = Input, b = Fields.Source.View, next = Output;
-        FieldView lowX = Low[0].View - row.Start, highX = High[0].View - row.Start;
-        FieldView anchorX = Anchor[0].View - row.Start;
-        Wide lowY = Create(Low[1].Origin[row.J]), highY = Create(High[1].Origin[row.J]);
-        Wide lowZ = Create(Low[2].Origin[row.K]), highZ = Create(High[2].Origin[row.K]);
-        Wide anchor = Create(Anchor[1].Origin[row.J] + Anchor[2].Origin[row.K]);
-        for (nint i = row.Start; i < row.End; i += Wide.Count)
-        {
-            Wide own = resistivity[i];
-            Wide sum = b[i];
-            Wide diagonal = capacity[i] + (anchor + anchorX[i]) / own;
-            Couple(lowX[i], highX[i], x, resistivity, i, 1, ref sum, ref diagonal);
-            Couple(lowY, highY, x, resistivity, i, Block.StrideY, ref sum, ref diagonal);
-            if (TSpace.HasDepth)
-                Couple(lowZ, highZ, x, resistivity, i, Block.StrideZ, ref sum, ref diagonal);
-            Wide value = Mode switch
-            {
-                Pass.Start => Weight * b[i] / diagonal,
-                Pass.Smooth => x[i] + Weight * (sum / diagonal - x[i]),
-                _ => sum - diagonal * x[i],
-            };
-            next[i] = ConditionalSelect(row.Inside(i), value, Wide.Zero);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void Couple(
-        Wide low, Wide high, FieldView x, FieldView resistivity, nint i, nint stride, ref Wide sum, ref Wide diagonal)
-    {
-        low = 2 * low / (resistivity[i] + resistivity[i - stride]);
-        high = 2 * high / (resistivity[i] + resistivity[i + stride]);
-        sum += low * x[i - stride] + high * x[i + stride];
-        diagonal += low + high;
     }
 }

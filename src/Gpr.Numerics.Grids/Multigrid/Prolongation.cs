@@ -65,7 +65,7 @@ internal sealed unsafe class Prolongation : RowKernel
         nint needed = halvesX ? (length + lead + 3) / 2 : length;
         var (parentY, neighbourY) = sources[1][row.J];
         var (parentZ, neighbourZ) = sources[2][row.K];
-        double ownY = own[1].Origin[row.J], otherY = other[1].Origin[row.J];
+        Wide ownY = Create(own[1].Origin[row.J]), otherY = Create(other[1].Origin[row.J]);
         double ownZ = own[2].Origin[row.K], otherZ = other[2].Origin[row.K];
         Int3 firstParent = new(sources[0][0].Parent - lead, parentY, parentZ);
         FieldView first = coarse.Fields.Solution.View + coarse.Block.Offset(firstParent);
@@ -88,12 +88,22 @@ internal sealed unsafe class Prolongation : RowKernel
 
         double* result = target.Origin, pair = line.Origin;
         double* ownX = own[0].Origin, otherX = other[0].Origin;
-        for (nint i = -lead; i < length; i += 2, pair++)
+        nint cell = -lead;
+        for (; Vector256.IsHardwareAccelerated && cell + 2 < length; cell += 4, pair += 2)
+        {
+            Vector256<double> parents = Vector256.Load(pair);
+            Vector256<double> near = Vector256.Shuffle(parents, Vector256.Create(0, 1, 1, 2L));
+            Vector256<double> far = Vector256.Shuffle(parents, Vector256.Create(1, 0, 2, 1L));
+            Vector256<double> withOwn = Vector256.Load(result + cell) + Vector256.Load(ownX + cell) * near;
+            (withOwn + Vector256.Load(otherX + cell) * far).Store(result + cell);
+        }
+
+        for (; cell < length; cell += 2, pair++)
         {
             Vector128<double> parents = Vector128.Load(pair);
             Vector128<double> swapped = Vector128.Shuffle(parents, Vector128.Create(1, 0L));
-            Vector128<double> withOwn = Vector128.Load(result + i) + Vector128.Load(ownX + i) * parents;
-            (withOwn + Vector128.Load(otherX + i) * swapped).Store(result + i);
+            Vector128<double> withOwn = Vector128.Load(result + cell) + Vector128.Load(ownX + cell) * parents;
+            (withOwn + Vector128.Load(otherX + cell) * swapped).Store(result + cell);
         }
     }
 }

@@ -10,9 +10,10 @@ internal sealed unsafe class Restriction : RowKernel
     private readonly Workers workers;
     private readonly Halo? halo;
     private readonly ScratchRow scratch;
-    private readonly Int3 ratio, firstCell, firstChild, count;
+    private readonly Int3 ratio, firstCell, count;
+    private readonly nint start;
 
-    // For each axis, the second child's share of each coarse cell.
+    // For each axis, the second child's share of each coarse cell. Along x it is kept at the first child.
     private readonly FieldStorage[] shares;
 
     /// <summary>With a side, 2·axis + end, it averages over that face of each coarse cell instead.</summary>
@@ -28,7 +29,7 @@ internal sealed unsafe class Restriction : RowKernel
         Int3 first = Int3.From(axis => (block.Start[axis] + ratio[axis] - 1) / ratio[axis]);
         count = Int3.From(axis => (block.Start[axis] + block.Cells[axis] + ratio[axis] - 1) / ratio[axis]) - first;
         firstCell = first - coarse.Block.Start;
-        firstChild = Int3.From(axis => first[axis] * ratio[axis]) - block.Start;
+        start = block.Offset(Int3.From(axis => first[axis] * ratio[axis]) - block.Start);
         double Share(int axis, int cell)
         {
             double share = 1 - fine.Geometry[axis].Volume(cell * ratio[axis]) / coarse.Geometry[axis].Volume(cell);
@@ -36,7 +37,8 @@ internal sealed unsafe class Restriction : RowKernel
         }
 
         FieldStorage SharesAlong(int axis) => FieldStorage.Line1D(count[axis], cell => Share(axis, first[axis] + cell));
-        shares = [SharesAlong(0), SharesAlong(1), SharesAlong(2)];
+        FieldStorage alongX = FieldStorage.Line1D(ratio.X * count.X, child => Share(0, first.X + child / ratio.X));
+        shares = [alongX, SharesAlong(1), SharesAlong(2)];
         scratch = new(block, workers);
         bool pairIsCut = Enumerable.Range(0, 3).Any(axis => block.Cuts[axis][..^1].Any(cut => cut % ratio[axis] != 0));
         halo = pairIsCut ? fine.HaloOf(from) : null;
@@ -59,28 +61,33 @@ internal sealed unsafe class Restriction : RowKernel
     {
         Block block = fine.Block;
         double shareY = shares[1].Origin[row.J], shareZ = shares[2].Origin[row.K];
-        FieldView first = from.View + block.Offset(firstChild + new Int3(0, row.J * ratio.Y, row.K * ratio.Z));
-        FieldView second = first + (shareY > 0 ? block.StrideY : 0);
-        FieldView line = scratch[row] + row.Start;
-        nint z = block.StrideZ, length = row.Length;
-        for (nint i = 0; i < length; i += Wide.Count)
+        FieldView first = from.View + start + row.J * ratio.Y * block.StrideY + row.K * ratio.Z * block.StrideZ;
+        Rows rows = new(first, shareY > 0 ? block.StrideY : 0, shareY, block.StrideZ, shareZ);
+        FieldView line = scratch[row] + row.Start, shareX = shares[0].View;
+        for (nint i = 0, length = row.Length; i < length; i += Wide.Count)
         {
-            Wide value = (1 - shareY) * first[i] + shareY * second[i];
-            if (shareZ > 0)
-                value = (1 - shareZ) * value + shareZ * ((1 - shareY) * first[i + z] + shareY * second[i + z]);
-            line[i] = value;
+            // One child alone keeps its bits, whatever lies beside it.
+            Wide own = rows.Mean(i), share = shareX[i];
+            Wide pair = (Wide.One - share) * own + share * rows.Mean(i + 1);
+            line[i] = ConditionalSelect(GreaterThan(share, Wide.Zero), pair, own);
         }
 
-        double* target = to.Origin + coarse.Block.Offset(firstCell) + row.Start;
-        double* children = line.Origin;
-        double* share = shares[0].Origin;
-        nint cells = count.X, step = ratio.X;
-        for (nint cell = 0; cell < cells; cell++, children += step)
+        double* target = to.Origin + coarse.Block.Offset(firstCell) + row.Start, means = line.Origin;
+        for (nint cell = 0, cells = count.X, step = ratio.X; cell < cells; cell++, means += step)
+            target[cell] = *means;
+    }
+
+    /// <summary>The fine rows within a coarse one.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Rows(FieldView first, nint y, double shareY, nint z, double shareZ)
+    {
+        private readonly Wide low = Create(1 - shareY), high = Create(shareY);
+
+        [MethodImpl(AggressiveInlining)]
+        public Wide Mean(nint i)
         {
-            // One child alone keeps its bits, however many decades lie between the two.
-            target[cell] = share[cell] == 0 ? children[0]
-                : share[cell] == 1 ? children[1]
-                : children[0] + share[cell] * (children[1] - children[0]);
+            Wide planar = low * first[i] + high * first[i + y];
+            return shareZ > 0 ? (1 - shareZ) * planar + shareZ * (low * first[i + z] + high * first[i + y + z]) : planar;
         }
     }
 }

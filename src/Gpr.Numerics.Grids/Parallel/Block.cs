@@ -103,6 +103,7 @@ internal sealed class Block
     /// <summary>The offset to the next point out through a side, 2·axis + end.</summary>
     public nint Outward(int side) => (2 * (side % 2) - 1) * Stride(side / 2);
 
+    [MethodImpl(AggressiveInlining)]
     public nint Offset(Int3 index) => index.X + index.Y * StrideY + index.Z * StrideZ;
 
     /// <summary>The number of local values, for a location that is on cell boundaries along the given axes.</summary>

@@ -48,7 +48,7 @@ internal sealed unsafe class Halo
             .Where(fill => fill.HasWork)];
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Fill()
     {
         foreach (AxisFill axis in axes)

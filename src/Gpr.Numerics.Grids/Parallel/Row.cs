@@ -91,6 +91,7 @@ internal struct Row
     public readonly void SetPadding(FieldView field, double value)
     {
         nint last = Start + ((Length - 1) & -Wide.Count);
-        field[last] = ConditionalSelect(Inside(last), field[last], Create(value));
+        if (last + Wide.Count > End)
+            field[last] = ConditionalSelect(Inside(last), field[last], Create(value));
     }
 }

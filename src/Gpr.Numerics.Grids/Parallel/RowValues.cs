@@ -14,7 +14,7 @@ internal sealed class RowValues(Int3 extent)
     }
 
     /// <summary>The sums over this process's first rows, or all of them.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public Measured Sum(int count = int.MaxValue)
     {
         Measured sum = default;
@@ -24,7 +24,7 @@ internal sealed class RowValues(Int3 extent)
     }
 
     /// <summary>The greatest values of those rows. NaN counts as infinity.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public Measured Greatest(int count = int.MaxValue)
     {
         double first = double.NegativeInfinity, second = first, third = first, fourth = first;

@@ -47,6 +47,7 @@ internal sealed unsafe class Sweeper(Block block, Workers workers) : RowKernel
     public double Sum(double own) => Cut(block.Communicator.Sum(own));
 
     /// <summary>Sums steer iterations. Cut to 28 bits, they do not depend on how processes split the rows.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static double Cut(double sum) =>
         BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(sum) + (1L << 23)) & -(1L << 24));
 
@@ -85,15 +86,15 @@ internal sealed unsafe class Sweeper(Block block, Workers workers) : RowKernel
     private static Measured WholeRow<TRow>(void* work, in Row row, nint counted)
         where TRow : struct, IMeasuringRow => Unsafe.AsRef<TRow>(work).Run(row, counted);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private static Measured Cut(Measured sums) => new(Cut(sums.First), Cut(sums.Second), Cut(sums.Third), Cut(sums.Fourth));
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private int Sweep(Axes nodes, void* formula, delegate*<void*, in Row, nint, Measured> ofRow) =>
         Sweep(block.Extent(nodes), block.Owned(nodes), formula, ofRow);
 
     /// <summary>Runs the rows, and gives their count.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private int Sweep(Int3 extent, Int3 owned, void* formula, delegate*<void*, in Row, nint, Measured> ofRow)
     {
         kernel = formula;
@@ -103,7 +104,7 @@ internal sealed unsafe class Sweeper(Block block, Workers workers) : RowKernel
         return extent.Y * extent.Z;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private Measured Total(int count)
     {
         Measured own = rows.Sum(count);

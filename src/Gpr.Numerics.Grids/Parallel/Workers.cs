@@ -38,7 +38,7 @@ internal sealed class Workers : IDisposable
     public int Count => shares.Length;
 
     /// <summary>Runs a kernel on every row of an extent, and rethrows the error of the first row that fails.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Sweep(RowKernel kernel, Block block, Int3 extent)
     {
         int count = SharesFor(extent, shares.Length);

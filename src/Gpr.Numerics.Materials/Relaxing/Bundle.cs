@@ -76,7 +76,7 @@ internal unsafe ref struct Batch
 
     public int Count { get; set; }
 
-    public ref Bundle this[int index]
+    public readonly ref Bundle this[int index]
     {
         [MethodImpl(AggressiveInlining)]
         get => ref bundles[members[index]];

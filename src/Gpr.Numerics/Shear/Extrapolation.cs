@@ -59,7 +59,7 @@ internal sealed class Extrapolation
     public void Sample(int iteration)
     {
         for (int index = 0; iteration % Stride == 0 && index < state.Length; index++)
-            state[index].CopyTo(iterates[index][iteration / Stride]);
+            domain.Copier.Copy(state[index], iterates[index][iteration / Stride]);
     }
 
     /// <summary>Replaces the next state at the end of a cycle.</summary>

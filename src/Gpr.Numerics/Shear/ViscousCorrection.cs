@@ -6,13 +6,6 @@ namespace Gpr.Numerics;
 internal sealed class ViscousCorrection<TSpace>
     where TSpace : struct, ISpace
 {
-    // The filter's force is this share of η δx²δy² v/h² in each plane, with h the lesser spacing in that plane.
-    private const double FilterShare = 0.06;
-
-    // In cells longer than the gap, a component that alternates along itself is no checkerboard, and hardly strains.
-    // This share of the walls' drag, times η δ²v, damps it. In shorter cells that term vanishes with h².
-    private const double AlternationShare = 0.1;
-
     private readonly Domain domain;
     private readonly TimeLevels levels;
     private readonly Drive drive;
@@ -24,6 +17,7 @@ internal sealed class ViscousCorrection<TSpace>
     // What the velocity was a step ago, and its rate of change then.
     private readonly Field[] last, lastRate;
     private readonly Corners<TSpace> corners;
+    private readonly FilterWeights filterWeights;
     private readonly RoundForces? round;
     private readonly Halo forceHalo;
     private readonly HelmholtzSolver[] solvers;
@@ -48,6 +42,7 @@ internal sealed class ViscousCorrection<TSpace>
         last = surface?.CarriedVelocity ?? levels.Now.Velocity;
         lastRate = [.. (surface?.Paths ?? history).Select(component => component.Rate)];
         corners = new(domain.Grid);
+        filterWeights = new(domain.Problem);
         round = TSpace.IsRound ? new(domain, levels, fields) : null;
         Field[] jumping = domain.Problem.HasJumps ? [fields.FilterViscosity] : [];
         forceHalo = domain.HaloOf(1, Domain.EvenGhosts([.. fields.CellForce, .. jumping]));
@@ -92,24 +87,14 @@ internal sealed class ViscousCorrection<TSpace>
         convection += round?.Add(density, step.Convects) ?? 0;
         walls.AddForces();
         forceHalo.Fill();
-        Vector3D rough = new(Roughness(1, 2), Roughness(0, 2), Roughness(0, 1));
-        double alternating = AlternationShare * domain.Problem.SlowestShear;
         for (int component = 0; component < domain.Components; component++)
         {
-            domain.Sweeper.Apply(next.Velocity[component].Nodes, new FaceResidual(
-                stride: grid.Stride(component),
-                curvature: new(component == 0 ? 0.25 * domain.Grid.Spacing.X : 0, grid.Radii.InverseAtNodes),
-                inverseSpacing: grid.Inverse(component),
-                force: fields.CellForce[component].View,
-                pressure: next.Pressure.View,
-                density,
-                inertia: new(step.Frequency, step.Lead, last[component], lastRate[component]),
-                filter: new(
-                    grid, component, rough, alternating, fields.FilterViscosity,
-                    domain.Solids?.View, domain.Problem.HasJumps),
-                velocity: next.Velocity[component].View,
-                scale: 1 / step.Penalty,
-                residual: fields.Residual[component].View));
+            if (domain.Problem.HasJumps)
+                FindOnFaces(component, step, new WeightedSquares(grid, component, fields.FilterViscosity, domain.Solids?.View));
+            else if (domain.Solids is { } solids)
+                FindOnFaces(component, step, new FreeSquares(solids.View, grid.Stride(component)));
+            else
+                FindOnFaces(component, step, default(AllSquares));
             if (component < domain.Grid.Dimensions)
                 surface?.Tension?.AddTo(fields.Residual[component], component, 1 / step.Penalty);
         }
@@ -136,10 +121,24 @@ internal sealed class ViscousCorrection<TSpace>
             solver.Clear();
     }
 
-    private double Roughness(int first, int second)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void FindOnFaces<TSquares>(int component, in ShearStep step, TSquares squares)
+        where TSquares : unmanaged, ISquares
     {
-        double spacing = Math.Min(domain.Grid.Spacing[first], domain.Grid.Spacing[second]);
-        return FilterShare / (spacing * spacing);
+        Spacings grid = domain.Spacings;
+        Field velocity = levels.Next.Velocity[component];
+        domain.Sweeper.Apply(velocity.Nodes, new FaceResidual<TSquares>(
+            stride: grid.Stride(component),
+            curvature: new(component == 0 ? 0.25 * domain.Grid.Spacing.X : 0, grid.Radii.InverseAtNodes),
+            inverseSpacing: grid.Inverse(component),
+            force: fields.CellForce[component].View,
+            pressure: levels.Next.Pressure.View,
+            shape.Density,
+            inertia: new(step.Frequency, step.Lead, last[component], lastRate[component]),
+            filter: new(grid, component, filterWeights, fields.FilterViscosity, squares),
+            velocity: velocity.View,
+            scale: 1 / step.Penalty,
+            residual: fields.Residual[component].View));
     }
 
     /// <summary>One component of ∇·σ + f + ρ(g − ∇·(v⊗v)). It measures the squared convection.</summary>
@@ -173,49 +172,12 @@ internal sealed class ViscousCorrection<TSpace>
         public Wide Of(Wide velocity, nint i) => frequency * (velocity - last[i] - lead * lastRate[i]);
     }
 
-    /// <summary>
-    /// The force that removes a checkerboard, with the least viscosity of a face's vertices. Where that jumps at an
-    /// interface each square has its own, so that a stiff material holds every face that its stress depends on.
-    /// </summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct FaceFilter(
-        Spacings grid, int component, Vector3D rough, double alternating, FieldView viscosity, SolidView? solid, bool jumps)
-    {
-        private readonly nint along = grid.Stride(component);
-        private readonly nint first = grid.Stride((component + 1) % 3), second = grid.Stride((component + 2) % 3);
-
-        [MethodImpl(AggressiveInlining)]
-        public Wide Of(FieldView velocity, nint i)
-        {
-            Wide least = MinNative(MinNative(viscosity[i], viscosity[i + first]),
-                MinNative(viscosity[i + second], viscosity[i + first + second]));
-            Wide bend = 2 * velocity[i] - (velocity[i - along] + velocity[i + along]);
-            Wide checkered = rough.Z * InPlane(velocity, i, 1, grid.StrideY);
-            if (TSpace.HasDepth)
-            {
-                checkered += rough.Y * InPlane(velocity, i, 1, grid.StrideZ)
-                    + rough.X * InPlane(velocity, i, grid.StrideY, grid.StrideZ);
-            }
-
-            if (solid is { } bodies)
-                bend = ConditionalSelect(bodies.IsFree(i - along, along) & bodies.IsFree(i + along, along), bend, Wide.Zero);
-            return jumps ? checkered + alternating * least * bend : least * (checkered + alternating * bend);
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private Wide InPlane(FieldView velocity, nint i, nint a, nint b) =>
-            jumps ? Checkerboard.Weighted(
-                velocity, i, a, b, solid, along, viscosity, 1 + grid.StrideY + grid.StrideZ - a - b)
-            : solid is { } bodies ? Checkerboard.InFluid(velocity, i, a, b, bodies, along)
-            : Checkerboard.InPlane(velocity + i, a, b);
-    }
-
     /// <summary>h/(4r), by which the outer of two rings weighs more.</summary>
     private readonly record struct Curvature(double Quarter, FieldView Inverse);
 
     /// <summary>The mean force of two cells, less the pressure gradient, the inertia and the filter.</summary>
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct FaceResidual(
+    private readonly struct FaceResidual<TSquares>(
         nint stride,
         Curvature curvature,
         double inverseSpacing,
@@ -223,10 +185,11 @@ internal sealed class ViscousCorrection<TSpace>
         FieldView pressure,
         Scaled density,
         Inertia inertia,
-        FaceFilter filter,
+        FaceFilter<TSpace, TSquares> filter,
         FieldView velocity,
         double scale,
         FieldView residual) : ILaneKernel
+        where TSquares : unmanaged, ISquares
     {
         [MethodImpl(AggressiveInlining)]
         public void At(nint i)

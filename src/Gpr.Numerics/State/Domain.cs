@@ -11,6 +11,7 @@ internal sealed class Domain : IDisposable
         Components = components;
         Workers = new(problem.Options.Threads ?? Grid.Communicator.DefaultThreads, Block);
         Sweeper = new(Block, Workers);
+        Copier = new(Block, Workers);
         Spacings = new(Grid);
         Solids = problem.HasObstacles ? new(this) : null;
     }
@@ -27,6 +28,8 @@ internal sealed class Domain : IDisposable
     public Workers Workers { get; }
 
     public Sweeper Sweeper { get; }
+
+    public Copier Copier { get; }
 
     public Spacings Spacings { get; }
 

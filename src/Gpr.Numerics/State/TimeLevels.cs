@@ -67,10 +67,10 @@ internal sealed class TimeLevels
         new(this, domain.HaloOf(width, fields(first)), domain.HaloOf(width, fields(second)));
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Copy(StateFields source, StateFields target)
+    private void Copy(StateFields source, StateFields target)
     {
         for (int index = 0; index < source.Declared.Count; index++)
-            source.Declared[index].Field.CopyTo(target.Declared[index].Field);
+            domain.Copier.Copy(source.Declared[index].Field, target.Declared[index].Field);
         target.HoldingForce = source.HoldingForce;
         source.Poses.CopyTo(target.Poses, 0);
     }

@@ -14,8 +14,9 @@ internal readonly struct SmoothUpwind : IUpwind
     public static Wide Flux(Wide speed, FieldView field, nint i, nint stride)
     {
         Wide farLow = field[i - 2 * stride], low = field[i - stride], high = field[i], farHigh = field[i + stride];
-        Wide central = 7 * (low + high) - (farLow + farHigh), third = farHigh - farLow - 3 * (high - low);
-        return 1.0 / 12 * (speed * central + Abs(speed) * third);
+        Wide central = MultiplyAddEstimate(Create(7.0), low + high, -(farLow + farHigh));
+        Wide third = MultiplyAddEstimate(Create(3.0), low - high, farHigh - farLow);
+        return 1.0 / 12 * MultiplyAddEstimate(speed, central, Abs(speed) * third);
     }
 }
 
