@@ -13,28 +13,7 @@ public sealed partial class FlowState
     public MaterialRegion Region(Material material)
     {
         Func<Int3, double> fraction = FractionOf(material);
-        Field<Cell>[] velocity = solver.Levels.CellVelocity;
-        double volume = Integral(fraction);
-        Vector3D Mean(int axes, Func<Int3, int, double> value) => Grid.Resultant(Enumerable.Range(0, axes).Aggregate(
-            default(Vector3D), (mean, axis) =>
-                mean.With(axis, Integral(cell => fraction(cell) * value(cell, axis)) / volume)));
-        Int3[] filled = [.. Now.Density.Indices.Where(cell => fraction(cell) >= 0.5 && !IsSolid(cell))];
-        double Greatest(Func<Int3, double> value) =>
-            Grid.Communicator.Max(filled.Select(value).Append(double.NegativeInfinity).Max());
-        double Reach(int side) => side / 2 >= Grid.Dimensions ? 0
-            : Greatest(cell => (2 * (side % 2) - 1) * Edge(fraction, cell, side)) is var furthest && double.IsFinite(
-                furthest)
-                ? (2 * (side % 2) - 1) * furthest
-                : double.NaN;
-        return new()
-        {
-            Volume = volume,
-            Centroid = Mean(Grid.Dimensions, (cell, axis) => Centre(fraction, cell, axis)),
-            Velocity = Mean(velocity.Length, (cell, axis) => velocity[axis].Local(cell)),
-            Low = new(Reach(0), Reach(2), Reach(4)),
-            High = new(Reach(1), Reach(3), Reach(5)),
-            MaxSpeed = Math.Sqrt(Math.Max(Greatest(cell => velocity.Sum(own => own.Local(cell) * own.Local(cell))), 0)),
-        };
+        return new RegionSurvey(solver, fraction).Measure(Integral(fraction));
     }
 
     /// <summary>
@@ -59,26 +38,4 @@ public sealed partial class FlowState
     }
 
     private bool IsSolid(Int3 cell) => solver.Domain.Solids?.Distance.Values.Local(cell) <= 0;
-
-    /// <summary>Where a cell's part of a material lies along an axis: towards its fuller neighbour.</summary>
-    private double Centre(Func<Int3, double> fraction, Int3 cell, int axis)
-    {
-        double rise = fraction(Moved(cell, axis, 1)) - fraction(Moved(cell, axis, -1));
-        return Now.Density.LocalPosition(cell)[axis] + Grid.Spacing[axis] * rise * (1 - fraction(cell)) / 2;
-    }
-
-    /// <summary>How far a filled cell's material reaches towards a side, by the sum of its column.</summary>
-    private double Edge(Func<Int3, double> fraction, Int3 cell, int side)
-    {
-        int axis = side / 2, outward = 2 * (side % 2) - 1;
-        Int3 next = Moved(cell, axis, outward);
-        double cells = fraction(next) >= 0.5 ? 0.5 : fraction(cell) + fraction(next) - 0.5;
-        if (IsSolid(next))
-        {
-            Field distance = solver.Domain.Solids!.Distance.Values;
-            cells = distance.Local(cell) / (distance.Local(cell) - distance.Local(next));
-        }
-
-        return Now.Density.LocalPosition(cell)[axis] + outward * cells * Grid.Spacing[axis];
-    }
 }

@@ -24,8 +24,8 @@ internal sealed class Section
     public List<IReadOnlyList<Vector3D>> Lines()
     {
         Dictionary<Link, Link> following = [];
-        foreach (Int3 square in new Int3(-1, -1, 0).Until(grid.Cells with { Z = 1 }))
-            Join(square, following);
+        for (int row = -1; row < grid.CellsY; row++)
+            JoinRow(row, following);
         HashSet<Link> ends = [.. following.Values];
         List<IReadOnlyList<Vector3D>> lines = [];
         foreach (Link start in following.Keys.OrderBy(ends.Contains).ToArray())
@@ -60,6 +60,19 @@ internal sealed class Section
     }
 
     private double Fraction(Int3 cell) => fractions[Place(cell)];
+
+    /// <summary>Joins the squares whose corners are not all alike.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void JoinRow(int row, Dictionary<Link, Link> following)
+    {
+        int low = Place(new(0, row, 0)), high = Place(new(0, row + 1, 0));
+        int Filled(int column) => (fractions[low + column] >= 0.5 ? 1 : 0) + (fractions[high + column] >= 0.5 ? 1 : 0);
+        for (int column = -1; column < grid.CellsX; column++)
+        {
+            if (column < 0 || column == grid.CellsX - 1 || (Filled(column) + Filled(column + 1)) % 4 != 0)
+                Join(new(column, row, 0), following);
+        }
+    }
 
     /// <summary>Going round a square anticlockwise, a line runs from where the material ends to where it began.</summary>
     private void Join(Int3 square, Dictionary<Link, Link> following)

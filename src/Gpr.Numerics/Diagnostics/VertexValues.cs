@@ -121,7 +121,7 @@ internal sealed class VertexValues(Solver solver)
     }
 
     /// <summary>ρv²/2 in a cell.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public double KineticEnergy(Int3 cell)
     {
         double squares = 0;
@@ -131,7 +131,7 @@ internal sealed class VertexValues(Solver solver)
     }
 
     /// <summary>ρE_e in a cell: the mean over its corners.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public double ElasticEnergy(Int3 cell)
     {
         double sum = 0;
@@ -158,7 +158,7 @@ internal sealed class VertexValues(Solver solver)
     private Wide Modulus(Constituent own, Int3 vertex) =>
         own.Index == 0 ? magnitudes.ModulusAt(Density(vertex)) : Create(magnitudes.ModulusOf(own.Index));
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private Matrix3 Stress(Constituent own, Int3 vertex) =>
         Elasticity.Stress(Strain(own, vertex), Modulus(own, vertex)).ToMatrix().Lane(0);
 

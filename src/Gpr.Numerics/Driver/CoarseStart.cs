@@ -72,11 +72,7 @@ internal static class CoarseStart
 
         StateFields source = WithGhosts(coarse);
         foreach (Declared declared in source.Declared.Where(entry => entry.IsRefined))
-        {
-            Field target = fine.Levels.Now[declared.Name].Field;
-            target.Set(index => Interpolation.Linear(declared.Field, target.LocalPosition(index)));
-        }
-
+            new Refinement(declared.Field, fine.Levels.Now[declared.Name].Field).Apply(fine.Domain);
         foreach (Field strain in fine.Levels.Now.Strain)
             strain.Scale(coarse.Magnitudes.RestModulus / fine.Magnitudes.RestModulus);
         fine.Levels.Now.HoldingForce = source.HoldingForce;

@@ -7,7 +7,6 @@ internal sealed partial class Solver : IDisposable
 {
     private readonly HashSet<string> warned = [];
 
-
     /// <summary>
     /// Allocates everything, and calls none of the user's functions. <see cref="Start"/> makes it ready.
     /// </summary>
@@ -192,8 +191,9 @@ internal sealed partial class Solver : IDisposable
         }
         else if (Magnitudes.Extremes.Speed + Magnitudes.Extremes.Strain > 0)
         {
-            double sum = now.Density.Indices.Sum(
-                cell => VolumeShare(cell) * (values.KineticEnergy(cell) + values.ElasticEnergy(cell)));
+            double sum = 0;
+            foreach (Int3 cell in now.Density.Indices)
+                sum += VolumeShare(cell) * (values.KineticEnergy(cell) + values.ElasticEnergy(cell));
             Levels.TotalEnergy = Problem.Grid.CellVolume * sum;
         }
     }
