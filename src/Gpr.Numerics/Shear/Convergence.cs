@@ -33,8 +33,7 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
         double density = magnitudes.Extremes.GreatestDensity;
 
         // Beyond its own Courant number, explicit convection converges only while ρU²k < 2r.
-        double beyond = 1 - ImplicitFlow.ConvectiveCourant * equation.Frequency / magnitudes.CrossingRate;
-        beyond = domain.Problem.HasInterface ? 0 : Math.Max(beyond, 0);
+        double beyond = flow.BeyondCourant(equation);
         double convective = beyond * density * magnitudes.Speed * magnitudes.Speed / (2 * equation.Frequency);
 
         // A plug, or the stiff core of a thinning fluid, must be held together against its inertia.

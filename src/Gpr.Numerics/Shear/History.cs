@@ -61,9 +61,10 @@ internal sealed class History(Sweeper sweeper, string name, Field now, Field nex
         Curvature is null ? [new($"{name} rate", Rate)] : [new($"{name} rate", Rate), new($"{name} curvature", Curvature)];
 
     /// <summary>Sets the next values to the present ones, carried on at their rate for a time.</summary>
-    /// <returns>The sum of the squared rates.</returns>
-    public double Extrapolate(double time, Field? weight = null) =>
-        sweeper.Sum(now.Nodes, new Extrapolated(now.View, time, Rate.View, new(weight), next.View)).First;
+    public void Extrapolate(double time) => sweeper.Apply(now.Nodes, new LinearSum(1, now, time, Rate, next));
+
+    /// <summary>The weighted sums of the squared rate and of the squared curvature.</summary>
+    public Measured Trend(Field? weight) => sweeper.Sum(now.Nodes, new Squares(Rate, Curvature!, new(weight)));
 
     /// <summary>The same where a field at the same location is above zero. Elsewhere the values stay.</summary>
     public void ExtrapolateWhere(Field positive, double time) =>
@@ -101,15 +102,10 @@ internal sealed class History(Sweeper sweeper, string name, Field now, Field nex
     private Parabola Foreseen(double step, double lastStep) =>
         new(now.View, Rate.View, Curvature!.View, step, step * (step + lastStep));
 
-    private readonly struct Extrapolated(FieldView now, double time, FieldView rate, Coefficient weight, FieldView next)
-        : IMeasuringKernel
+    private readonly struct Squares(FieldView rate, FieldView curvature, Coefficient weight) : IMeasuringKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public Measures At(nint i)
-        {
-            next[i] = now[i] + time * rate[i];
-            return new(weight[i] * (rate[i] * rate[i]));
-        }
+        public Measures At(nint i) => new(weight[i] * (rate[i] * rate[i]), weight[i] * (curvature[i] * curvature[i]));
     }
 
     private readonly struct Conditional(

@@ -80,10 +80,9 @@ internal sealed class ImplicitFlow
         new("convects", () => Convects ? 1 : 0, value => Convects = value > 0),
     ];
 
-    /// <summary>Starts with what the same flow has shown on a coarser grid.</summary>
+    /// <summary>Starts with what the same flow has shown on a coarser grid. Its r suited only the last of its errors.</summary>
     public void TakeOver(ImplicitFlow coarse)
     {
-        Penalty.Value = coarse.Penalty.Value;
         InheritedIterations = Math.Max(coarse.InheritedIterations, coarse.Iterations);
         Convects = coarse.Convects;
         Swings = coarse.Swings;
@@ -120,6 +119,10 @@ internal sealed class ImplicitFlow
     /// <summary>The greatest r. Beyond it the filter no longer damps what inexact solves excite in a plug.</summary>
     public static double GreatestPenalty(in TypicalShear typical) =>
         (typical.IsLinear ? 1 : PenaltyRatio) * typical.Filter;
+
+    /// <summary>The share of a step that lies beyond the Courant number of explicit convection.</summary>
+    public double BeyondCourant(in ShearStep step) =>
+        Interface is null ? Math.Max(1 - ConvectiveCourant * step.Frequency / magnitudes.CrossingRate, 0) : 0;
 
     /// <summary>Runs one iteration.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -190,12 +190,15 @@ internal sealed class ImplicitStepper : Stepper
     [MethodImpl(AggressiveOptimization)]
     private TypicalShear Predict(double step, in ShearStep equation, out double moved)
     {
-        double ahead = equation.Lead > 0 ? step : 0, squaredRates = 0;
         Flow.Iteration.Shape.Frequency = equation.Frequency;
         TypicalShear typical = Flow.Prepare(1 / equation.Frequency, accuracy.LeastSpeed);
+        Measured trend = default;
         foreach (History history in Flow.Past.Velocity)
-            squaredRates += history.Extrapolate(ahead, levels.Prominence);
-        moved = ahead > 0 ? step * Math.Sqrt(squaredRates / domain.Grid.CellCount) : double.PositiveInfinity;
+            trend += history.Trend(levels.Prominence);
+        moved = equation.Lead > 0 ? step * Math.Sqrt(trend.First / domain.Grid.CellCount) : double.PositiveInfinity;
+        double ahead = equation.Lead > 0 ? Trusted(trend, equation) * step : 0;
+        foreach (History history in Flow.Past.Velocity)
+            history.Extrapolate(ahead);
 
         // The stress in a rigid plug is not definite, and would drift if it were extrapolated.
         foreach (Constituent own in levels.Now.Constituents)
@@ -224,6 +227,17 @@ internal sealed class ImplicitStepper : Stepper
         if (solver.Steps == 0)
             Flow.Iteration.BalancePressure();
         return typical;
+    }
+
+    /// <summary>
+    /// The share of the last rate of change that a first guess follows. In steps beyond the Courant number, the whole rate
+    /// would keep up short waves that iterations hardly damp. Taking off as much as the rate has just changed keeps the
+    /// guess of second order. Short steps need all of it, or their lags would add up.
+    /// </summary>
+    private double Trusted(in Measured trend, in ShearStep equation)
+    {
+        double change = solver.SmoothSteps >= 3 ? 2 * solver.LastTimeStep * Math.Sqrt(trend.Second / trend.First) : 0;
+        return change > 0 && Flow.Convects ? 1 - Flow.BeyondCourant(equation) * Math.Min(change, 1) : 1;
     }
 
     private void MoveBodies(double step)
