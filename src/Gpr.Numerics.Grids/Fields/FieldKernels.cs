@@ -15,15 +15,15 @@ internal readonly struct Copy(FieldView source, FieldView target) : ILaneKernel
     public void At(nint i) => target[i] = source[i];
 }
 
-/// <summary>A copy that measures the square of what it changes.</summary>
-internal readonly struct Move(FieldView source, FieldView target) : IMeasuringKernel
+/// <summary>A copy that measures the weighted square of what it changes.</summary>
+internal readonly struct Move(FieldView source, FieldView target, Coefficient weight) : IMeasuringKernel
 {
     [MethodImpl(AggressiveInlining)]
     public Measures At(nint i)
     {
         Wide change = source[i] - target[i];
         target[i] = source[i];
-        return new(change * change);
+        return new(weight[i] * (change * change));
     }
 }
 

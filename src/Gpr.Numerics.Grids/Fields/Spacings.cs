@@ -9,6 +9,12 @@ internal readonly struct Spacings(Grid grid)
     public readonly double InverseX = 1 / grid.Spacing.X, InverseY = 1 / grid.Spacing.Y, InverseZ = 1 / grid.Spacing.Z;
     public readonly Radii Radii = grid.Radii;
 
+    /// <summary>The points of the square or cube around one, with that one.</summary>
+    public int Neighbours => StrideZ == 0 ? 9 : 27;
+
+    [MethodImpl(AggressiveInlining)]
+    public nint ToNeighbour(int number) => number % 3 - 1 + (number / 3 % 3 - 1) * StrideY + (number / 9 - 1) * StrideZ;
+
     [MethodImpl(AggressiveInlining)]
     public nint Stride(int axis) => axis == 0 ? 1 : axis == 1 ? StrideY : StrideZ;
 

@@ -70,7 +70,7 @@ internal sealed record CheckpointHeader(
     }
 
     /// <summary>XXH64 of the first bytes of a file.</summary>
-    public static ulong Checksum(SafeFileHandle file, long length)
+    private static ulong Checksum(SafeFileHandle file, long length)
     {
         XxHash64 hash = new();
         byte[] buffer = new byte[Math.Min(length, 1 << 20)];

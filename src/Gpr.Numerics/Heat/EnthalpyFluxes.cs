@@ -74,7 +74,7 @@ internal sealed class EnthalpyFluxes
     /// <param name="passing">The volumes that cross the faces.</param>
     /// <param name="returned">The enthalpy of what the divergence gives back.</param>
     /// <param name="result">What is added to.</param>
-    /// <returns>This process's sums of the enthalpy, and of the first material's ρc, that enter through the sides.</returns>
+    /// <returns>This process's sums of the enthalpy, and of ρc, that enter through the sides.</returns>
     [MethodImpl(AggressiveOptimization)]
     public Measured Add(in Passing passing, Field<Cell> returned, Field<Cell> result)
     {
@@ -95,7 +95,8 @@ internal sealed class EnthalpyFluxes
             if (volume > 0)
                 flux.View.Point(link.Face) = Entering(passing, link);
             entered.First += link.Inward * flux.View.Point(link.Face);
-            entered.Second += volume * heats[0].LiquidCapacity;
+            for (int material = 0; material < heats.Length; material++)
+                entered.Second += link.Inward * passing.Of(material, link.Face)[0] * heats[material].LiquidCapacity;
         }
 
         domain.Sweeper.Apply(Axes.None, new Gain(passing, flux, returned, result));
@@ -194,9 +195,9 @@ internal sealed class EnthalpyFluxes
             enthalpy[i] = after[i] * main[i] + (Wide.One - after[i]) * ambient[i];
             if (gain == Wide.Zero)
                 return;
-            for (int around = grid.StrideZ == 0 ? 18 : 0; around < 27; around++)
+            for (int around = 0; around < grid.Neighbours; around++)
             {
-                nint other = i + (around % 3 - 1) + (around / 3 % 3 - 1) * grid.StrideY + (around / 9 - 1) * grid.StrideZ;
+                nint other = i + grid.ToNeighbour(around);
                 Wide share = ConditionalSelect(gainsMain, before[other], Wide.One - before[other]);
                 sum += share * ConditionalSelect(gainsMain, main[other] - main[i], ambient[other] - ambient[i]);
                 weight += share;

@@ -18,7 +18,9 @@ internal sealed class HeatTransport
 
     // The totals that the two began with, and this process's share of what has entered since.
     private readonly Measured[] totals = new Measured[2], entered = new Measured[2];
-    private readonly bool isClosed;
+
+    // Whether what is then missing is given back evenly. Films and shores change two materials without a flux.
+    private readonly bool evensOut;
     private readonly SweptHeat? swept;
 
     private Field[] velocity = [];
@@ -35,7 +37,7 @@ internal sealed class HeatTransport
         returned = [new(domain.Grid), new(domain.Grid)];
         fraction = domain.Problem.HasInterface ? new(domain.Grid) : null;
         fractionHalo = fraction is null ? null : domain.HaloOf(1, Domain.EvenGhosts(fraction));
-        isClosed = !domain.Problem.HasTravel && !domain.Problem.HasOpening;
+        evensOut = !domain.Problem.HasTravel && (!domain.Problem.HasOpening || domain.Problem.HasInterface);
         swept = SweptHeat.For(domain, surfaces);
     }
 
@@ -85,7 +87,7 @@ internal sealed class HeatTransport
         Fluxes.Solid?.Find(levels.Now, carrier);
         KeepFraction(levels.Now);
         Array.Clear(entered);
-        for (int index = 0; (isClosed || swept is not null) && index < carried.Length; index++)
+        for (int index = 0; (evensOut || swept is not null) && index < carried.Length; index++)
             totals[index] = Total(carried[index], levels.Now);
     }
 
@@ -139,11 +141,10 @@ internal sealed class HeatTransport
         StateFields next = levels.Next;
         for (int index = 0; hasMoved && index < carried.Length; index++)
         {
-            swept?.Return(carried[index], Missing(index), carried[index]);
-            if (!isClosed)
+            swept?.Return(carried[index], next.Fraction, Missing(index), carried[index]);
+            if (!evensOut)
                 continue;
-            Measured present = Total(carried[index], next);
-            double rise = (totals[index].First - present.First) / present.Second;
+            double rise = Missing(index).First / totals[index].Second;
             domain.Sweeper.Apply(Axes.None, new Warm(curve, new(next.Fraction), rise, carried[index]));
         }
     }
@@ -166,7 +167,7 @@ internal sealed class HeatTransport
             return;
         Measured missing =
             new(domain.Sweeper.Sum(entering.First) - Total(rate, next).First, domain.Sweeper.Sum(entering.Second));
-        swept.Return(next.Heat!.Enthalpy, missing, rate);
+        swept.Return(next.Heat!.Enthalpy, null, missing, rate);
     }
 
     private Measured Missing(int index)

@@ -1,39 +1,50 @@
 namespace Gpr.Numerics;
 
 /// <summary>
-/// Gives back the heat that moving obstacles lose in one material. Their staircase swallows the cells nearest to the
-/// surface and leaves ones that are further from it, so the cells along the surface get the difference.
+/// Gives back the heat that transport loses beside obstacles. Matter passes through cut cells that hold no heat, and a moving
+/// staircase swallows the cells nearest to the surface, so the cells along the surface get the difference.
 /// </summary>
 internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
 {
-    private readonly double capacity = MaterialHeat.Of(domain.Problem)[0].LiquidCapacity;
+    private readonly MaterialHeat[] heats = MaterialHeat.Of(domain.Problem);
+
+    // The heat goes to the bodies that move, or else to those that are heated. Beside the rest little is lost.
+    private readonly bool anyMoves = domain.Problem.Bodies.Any(body => body.Moves);
 
     public static SweptHeat? For(Domain domain, ThermalSurfaces surfaces) =>
-        !domain.Problem.HasInterface && domain.Problem.Bodies.Any(body => body.Moves) ? new(domain, surfaces) : null;
+        domain.Problem.Bodies.Any(body => body.Moves || (body.Obstacle.Contact.IsGiven && !domain.Problem.HasInterface))
+            ? new(domain, surfaces)
+            : null;
 
-    /// <summary>Adds what is missing. The volume that is missing only comes from the staircase.</summary>
+    /// <summary>Adds what is missing, as an even rise of temperature. The volume that is missing comes from the staircase.</summary>
     /// <param name="enthalpy">The enthalpy.</param>
-    /// <param name="missing">The sums of it and of ρc by which the cells fall short.</param>
+    /// <param name="fraction">The main material's share of each cell, if there are two.</param>
+    /// <param name="missing">The sums of the enthalpy and of ρc by which the cells fall short.</param>
     /// <param name="result">The enthalpy again, or its rate if the sums are rates.</param>
-    public void Return(Field<Cell> enthalpy, in Measured missing, Field<Cell> result)
+    public void Return(Field<Cell> enthalpy, Field<Cell>? fraction, in Measured missing, Field<Cell> result)
     {
-        double area = 0, content = 0;
+        double capacity = 0, content = 0;
         foreach (ref ThermalLink link in surfaces.Links)
         {
-            area += link.Ring * Weight(link);
+            capacity += link.Ring * Weight(link) * Capacity(fraction, link);
             content += link.Ring * Weight(link) * enthalpy.View.Point(link.Cell);
         }
 
-        area = domain.Sweeper.Sum(area);
-        if (area == 0)
+        capacity = domain.Sweeper.Sum(capacity);
+        if (capacity == 0)
             return;
-        double perArea = (missing.First - domain.Sweeper.Sum(content) / area * missing.Second / capacity) / area;
+        double rise = (missing.First - domain.Sweeper.Sum(content) / capacity * missing.Second) / capacity;
         foreach (ref ThermalLink link in surfaces.Links)
-            result.View.Point(link.Cell) += perArea * Weight(link) / surfaces.Volume.View.Point(link.Cell);
+            result.View.Point(link.Cell) += rise * Capacity(fraction, link) * Weight(link) / surfaces.Volume.View.Point(link.Cell);
     }
 
+    private bool Loses(Body body) => anyMoves ? body.Moves : body.Obstacle.Contact.IsGiven;
+
+    private double Capacity(Field<Cell>? fraction, in ThermalLink link) =>
+        double.Lerp(heats[1].LiquidCapacity, heats[0].LiquidCapacity, fraction?.View.Point(link.Cell) ?? 1);
+
     private double Weight(in ThermalLink link) =>
-        link.Owner - domain.Problem.Sides.Length is >= 0 and int body && domain.Problem.Bodies[body].Moves
+        link.Owner - domain.Problem.Sides.Length is >= 0 and int body && Loses(domain.Problem.Bodies[body])
             ? link.Area * surfaces.Volume.View.Point(link.Cell)
             : 0;
 }

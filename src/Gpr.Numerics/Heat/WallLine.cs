@@ -21,9 +21,9 @@ internal readonly struct WallLine(
     public void At(nint i)
     {
         Wide sum = Wide.Zero, weight = Wide.Zero;
-        for (int around = grid.StrideZ == 0 ? 18 : 0; around < 27; around++)
+        for (int around = 0; around < grid.Neighbours; around++)
         {
-            nint other = i + (around % 3 - 1) + (around / 3 % 3 - 1) * grid.StrideY + (around / 9 - 1) * grid.StrideZ;
+            nint other = i + grid.ToNeighbour(around);
             sum += ConditionalSelect(GreaterThan(volume[other], Wide.Zero), volume[other] * distance[other], Wide.Zero);
             weight += volume[other];
         }

@@ -7,7 +7,8 @@ namespace Gpr.Numerics;
 /// <param name="domain">The domain.</param>
 /// <param name="velocity">The velocity, or another field of which only the drift is wanted.</param>
 /// <param name="name">What its names in a checkpoint begin with.</param>
-internal sealed class SteadyError(Domain domain, Field[] velocity, string name = "search")
+/// <param name="weight">How much each point counts. Within obstacles a field may drift for ever.</param>
+internal sealed class SteadyError(Domain domain, Field[] velocity, string name = "search", Field? weight = null)
 {
     // A window is a quarter of the search so far. An error that falls like 1/n is then four times the way covered in it.
     private const int LeastWindow = 6, WindowShare = 4;
@@ -72,7 +73,7 @@ internal sealed class SteadyError(Domain domain, Field[] velocity, string name =
     {
         double squares = 0;
         for (int axis = 0; axis < anchor.Length; axis++)
-            squares += domain.Sweeper.Sum(anchor[axis].Nodes, new Move(velocity[axis], anchor[axis])).First;
+            squares += domain.Sweeper.Sum(anchor[axis].Nodes, new Move(velocity[axis], anchor[axis], new(weight))).First;
         double way = Math.Sqrt(squares / domain.Grid.CellCount), ratio = way / lastWay;
         double slowness = Math.Max(1, Inherited / (WindowShare * (count - windowStart)));
         if (windowEnd > 0)

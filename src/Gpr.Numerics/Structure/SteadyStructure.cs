@@ -28,7 +28,7 @@ internal sealed class SteadyStructure
         this.ageing = ageing;
         structure = levels.Next.Constituents[0].Structure!;
         before = new(domain.Grid);
-        estimate = new(domain, [structure], "search structure");
+        estimate = new(domain, [structure], "search structure", domain.Solids?.Shearing);
     }
 
     /// <summary>The root-mean-square error, over the greatest structure.</summary>

@@ -40,7 +40,7 @@ internal sealed class ScalarSettling(
             {
                 check();
                 transport.Advance(velocity, 0, window, place);
-                double squares = domain.Sweeper.Sum(now.Nodes, new Move(next, now)).First;
+                double squares = domain.Sweeper.Sum(now.Nodes, new Move(next, now, new(null))).First;
                 double change = Math.Sqrt(squares / domain.Grid.CellCount);
                 double share = change == 0 ? 0 : change / domain.Sweeper.Greatest(now.Nodes, new Magnitude(now)).First;
 
