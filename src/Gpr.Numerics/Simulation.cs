@@ -225,6 +225,7 @@ public sealed class Simulation : IDisposable
         }
 
         LayerResolution.Check(Solver, isSteady: false);
+        WallRunaway.Check(Solver, State);
         InflowResolution.Check(Solver);
         ThermalResolution.Check(Solver);
         monitor.Report(Solver, 1);

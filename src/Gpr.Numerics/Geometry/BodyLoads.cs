@@ -15,6 +15,7 @@ internal sealed class BodyLoads(Domain domain, TimeLevels levels, Drive drive, M
     private readonly SolidMap solids = domain.Solids!;
     private readonly Grid grid = domain.Grid;
     private readonly Block block = domain.Block;
+    private readonly PresentStress stresses = new(domain, levels, magnitudes);
 
     /// <summary>The load on one body, with its moment about a point.</summary>
     /// <param name="body">The body.</param>
@@ -29,7 +30,7 @@ internal sealed class BodyLoads(Domain domain, TimeLevels levels, Drive drive, M
             if (!domain.Problem.HasTravel && !Touches(offset, body))
                 continue;
             Vector3D centre = domain.Problem.Bodies[body].Arm(grid.Position(block.Start + cell, Axes.None), about);
-            Vector3D pull = StressDivergence(cell);
+            Vector3D pull = stresses.Divergence(cell);
             double pressure = levels.Now.Pressure.View.Point(offset) + (level?.Invoke(offset) ?? 0);
             pressure = solids.Wet.View.Point(offset) > 0 ? grid.VolumeShare(cell) * pressure : 0;
             Vector3D own = default;
@@ -119,7 +120,7 @@ internal sealed class BodyLoads(Domain domain, TimeLevels levels, Drive drive, M
             Int3 vertex = cell + corners.Unfold(number).With(axis, side % 2);
             if (solids.Shearing.Local(vertex) == 0)
                 continue;
-            Matrix3 stress = levels.Now.StressAt(block.Offset(vertex), Modulus(vertex));
+            Matrix3 stress = stresses.At(vertex);
             sum += grid.VolumeShare(vertex, Axes.All) * new Vector3D(stress[0, axis], stress[1, axis], stress[2, axis]);
         }
 
@@ -132,38 +133,6 @@ internal sealed class BodyLoads(Domain domain, TimeLevels levels, Drive drive, M
         for (int side = 0; side < 2 * grid.Dimensions; side++)
             touches |= solids.Distance.Owner(cell, block.Outward(side)) == body;
         return touches;
-    }
-
-    /// <summary>∇·σ in a cell, times its share of the volume.</summary>
-    private Vector3D StressDivergence(Int3 cell)
-    {
-        Int3 corners = new(2, 2, grid.Dimensions - 1);
-        Vector3D sum = default;
-        for (int number = 0; number < corners.Product; number++)
-        {
-            Int3 corner = corners.Unfold(number), vertex = cell + corner;
-            Matrix3 stress = levels.Now.StressAt(block.Offset(vertex), Modulus(vertex));
-            for (int axis = 0; axis < grid.Dimensions; axis++)
-            {
-                double share = grid.VolumeShare(vertex, Axes.All);
-                double weight = (4 * corner[axis] - 2) * share / grid.Spacing[axis];
-
-                // Swirl passes its moment across the radius.
-                double lever = axis == 0 ? share / grid.VolumeShare(cell) : 1;
-                sum += weight * new Vector3D(stress[0, axis], stress[1, axis], lever * stress[2, axis]);
-            }
-        }
-
-        return 1.0 / corners.Product * sum;
-    }
-
-    private Wide Modulus(Int3 vertex)
-    {
-        Int3 corners = new(2, 2, grid.Dimensions - 1);
-        double sum = 0;
-        for (int number = 0; number < corners.Product; number++)
-            sum += levels.Now.Density.Local(vertex - corners.Unfold(number));
-        return magnitudes.ModulusAt(sum / corners.Product);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
 {
     private const int MostIterations = 2000, QuietIterations = 4;
 
-    // An iteration that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
+    // An iteration that moves for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
     private const int ManyIterations = 60;
 
     // A step's scales come down to this many times its speed, once they are the square of that above it.
@@ -44,7 +44,7 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
         {
             Accelerate(error.Count, equation, typical);
             double least = Math.Max(flow.Convects ? convective : 0, flow.LeastPenalty(typical));
-            double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Count);
+            double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Moving);
             flow.Penalty.Limit(least, greatest + inertial);
             ShearChange change = flow.Iterate(ref equation, typical);
             if (!change.IsFinite)

@@ -9,12 +9,18 @@ internal struct IterationError
     // that a single iteration is allowed to leave.
     private const double Unknown = 1000, LeastGain = 1e-4;
 
+    // Stress may be creeping after this many iterations.
+    private const double CreepOnset = 60;
+
     // Changes that go on for longer than this without sliding are a swing about the solution.
     private const int LongestTail = 100;
 
     private double lastWork;
 
     public int Count { get; private set; }
+
+    /// <summary>The iterations in which stress did more than creep.</summary>
+    public int Moving { get; private set; }
 
     /// <summary>The root mean square of the velocity's error.</summary>
     public double Velocity { get; private set; }
@@ -35,13 +41,19 @@ internal struct IterationError
         double tail = Math.Min(++Count, LongestTail);
         double remaining = Count == 1 ? Unknown : ratio < 1 ? Math.Min(ratio / (1 - ratio), tail) : tail;
         lastWork = change.Work;
+        Moving += change.IsCreeping ? 0 : 1;
 
         // Matter that slides on a soft layer hardly moves, however wrong it is: a mode loses only the share of its error
         // that its true stiffness is of the one that corrections assume.
         double stiffness = change.InertialWork + Math.Min(softness, 1) * change.ViscousWork;
         double gain = stiffness > 0 ? Math.Max(stiffness / (change.InertialWork + change.ViscousWork), LeastGain) : 1;
         double sliding = (1 / gain - 1) * Math.Sqrt(change.Velocity);
-        Velocity = Math.Max(remaining * change.Size, sliding);
+
+        // In a plug that walls hold on all sides, stress can creep for thousands of iterations and balance itself. It
+        // moves nothing meanwhile, so in a long iteration its changes cease to add up.
+        double fading = Math.Min(1, Math.Pow(CreepOnset / Count, 4));
+        double ofStress = Math.Max(fading * remaining, Math.Min(remaining, 1)) * change.Size;
+        Velocity = Math.Max(Math.Max(remaining * Math.Sqrt(change.Velocity), ofStress), sliding);
         Lasting = stiffness > 0 ? sliding * change.InertialWork / stiffness : 0;
     }
 }

@@ -52,7 +52,9 @@ internal sealed class Penalty
             return;
         double imbalance = Math.Sqrt(stressWork / viscousWork);
         stressWork = viscousWork = samples = 0;
-        if (!(imbalance is > Balanced or < 1 / Balanced))
+
+        // Frozen matter does no work that counts, so where all is frozen there is nothing to go by.
+        if (!(imbalance is > Balanced or (> 0 and < 1 / Balanced)))
             return;
         Value *= Math.Clamp(Math.Sqrt(imbalance), 1 / GreatestMove, GreatestMove);
         window *= direction * (imbalance - 1) < 0 ? 2 : 1;

@@ -83,9 +83,7 @@ internal abstract class ShearIteration
         private readonly WallRelaxation walls;
         private readonly HeldFlowCorrection<TSpace>? heldFlow;
         private readonly Halo cellHalo;
-
-        // An outlet's pressure is the whole normal stress on it. A rigid plug could hang on any that was added.
-        private readonly Halo? outletHalo;
+        private readonly OutletStress outlets;
 
         // The map of the obstacles that the coefficients are for.
         private long mapVersion;
@@ -110,9 +108,7 @@ internal abstract class ShearIteration
             cellHalo = domain.HaloOf(
                 2, [.. domain.VelocityGhosts(levels.CellVelocity), .. levels.Next.Ghosts(levels.Next.Pressure)]);
             relaxation = new(domain, levels, magnitudes, fields, Shape, pinned, past.Strain);
-            HaloField NormalStress(int axis) => new(fields.Reflected[axis, axis], domain.Problem.PressureChangeRule);
-            if ((domain.Problem.IsRigid || domain.Problem.HasInterface) && domain.Problem.HasOutlet)
-                outletHalo = domain.HaloOf(0, Enumerable.Range(0, domain.Grid.Dimensions).Select(NormalStress));
+            outlets = new(domain.Problem);
         }
 
         public override PenaltyShape Shape { get; }
@@ -121,7 +117,7 @@ internal abstract class ShearIteration
         public override ShearChange Run(in ShearStep step)
         {
             Measured stress = relaxation.Apply(step);
-            outletHalo?.Fill();
+            outlets.Clear(fields.Reflected);
             var wallWork = walls.Relax(step.Penalty);
             double capacity = Shape.Density.Scale * step.Damping / step.Penalty;
             heldFlow?.FindResponse(capacity);

@@ -55,5 +55,8 @@ internal readonly record struct ShearChange(
     /// </summary>
     public double Size => InertialWork + ViscousWork > 0 ? Math.Sqrt(Velocity * (Work / (InertialWork + ViscousWork))) : 0;
 
+    /// <summary>Whether stress does nearly all the work, and moves little. That ends sooner with a higher r.</summary>
+    public bool IsCreeping => StressWork > 0.9 * Work;
+
     public bool IsFinite => double.IsFinite(Work + Velocity + Stress);
 }

@@ -15,7 +15,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     // with a stress that changes by under the second.
     private const double KnownShare = 0.05, CaughtUpShare = 0.02;
 
-    // A search that goes on for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
+    // A search that moves for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
     private const int ManyIterations = 400;
 
     // No cell of convection has a lower eigenvalue of −∇² than this, over the square of the gap.
@@ -35,7 +35,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         stepper.Flow.Ageing is { } ageing ? new(solver.Domain, solver.Levels, solver.Magnitudes, ageing) : null;
 
     private readonly SteadyError estimate = new(solver.Domain, solver.Levels.Next.Velocity);
-    private double steps, error = double.PositiveInfinity, lastChange;
+    private double steps, creepingSteps, error = double.PositiveInfinity, lastChange;
 
     public override long Steps => (long)steps;
 
@@ -49,6 +49,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
     public override IEnumerable<SavedNumber> SavedNumbers =>
     [
         new("search steps", () => steps, value => steps = value, value => value is >= 0 and < 1e18),
+        new("search creeping steps", () => creepingSteps, value => creepingSteps = value) { Default = 0 },
         new("search error", () => error, value => error = value, SavedNumber.IsNotNegative),
         new("search change", () => lastChange, value => lastChange = value),
         .. estimate.SavedNumbers,
@@ -78,6 +79,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         if (!change.IsFinite)
             throw Failure();
         steps++;
+        creepingSteps += change.IsCreeping ? 1 : 0;
         Judge(step, change, typical);
         flow.Penalty.Observe(change);
         flow.NoticeConvection(change, NoiseMargin * (Math.Sqrt(change.Velocity) + lastChange));
@@ -143,7 +145,7 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
 
         // Elastic strain is carried for the time r/G, which its Courant number bounds.
         double elastic = magnitudes.RestModulus * typical.Memory;
-        double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, ManyIterations / steps);
+        double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, ManyIterations / (steps - creepingSteps));
         flow.Penalty.Limit(Math.Min(least, elastic), Math.Min(greatest, elastic));
         double penalty = flow.Penalty.Value;
         double viscous = density * speed * speed / (penalty * flow.Iteration.Shape.Smallest);

@@ -9,15 +9,20 @@ internal sealed class SteadyMarch(Solver solver, ImplicitStepper stepper) : Stea
     // Drifts are counted in ticks of this share of the time in which heat crosses the gap.
     private const double TickShare = 0.005;
 
+    // A front that still moves after this many times its own time swings for ever, if only within a cell.
+    private const double Patience = 100;
+
     private readonly SteadyError flow = new(solver.Domain, solver.Levels.Next.Velocity);
-    private readonly SteadyError heat = new(solver.Domain, [solver.Levels.Next.Heat!.Enthalpy], "search heat");
+    private readonly SteadyError heat =
+        new(solver.Domain, [solver.Levels.Next.Heat!.Enthalpy], "search heat", solver.Heat!.Surfaces.Volume);
+
     private double steps, elapsed, error = double.PositiveInfinity;
 
     public override long Steps => (long)steps;
 
     public override double Error => error;
 
-    public override long DefaultStepLimit => 200_000;
+    public override long DefaultStepLimit => elapsed > Patience * FrontTime ? 5000 : 200_000;
 
     public override IEnumerable<SavedField> SavedFields => [.. flow.SavedFields, .. heat.SavedFields];
 
@@ -29,6 +34,14 @@ internal sealed class SteadyMarch(Solver solver, ImplicitStepper stepper) : Stea
         .. flow.SavedNumbers,
         .. heat.SavedNumbers,
     ];
+
+    /// <summary>The enthalpy of a volume that crosses the range of temperature, and melts.</summary>
+    private double Content => solver.Problem.Material.Density * solver.Problem.Material.Thermal!.Melting!.LatentHeat + Sensible;
+
+    private double Sensible =>
+        solver.Problem.Material.Density * solver.Problem.Material.Thermal!.HeatCapacity * stepper.Flow.Heat!.Range;
+
+    private double FrontTime => solver.Problem.ConductionTime * Content / Sensible;
 
     public static bool Suits(Problem problem)
     {
@@ -47,11 +60,11 @@ internal sealed class SteadyMarch(Solver solver, ImplicitStepper stepper) : Stea
         flow.Observe(ticks);
         heat.Observe(ticks);
 
-        ThermalProperties thermal = solver.Problem.Material.Thermal!;
-        double content = solver.Problem.Material.Density * (
-            thermal.HeatCapacity * stepper.Flow.Heat!.Range + thermal.Melting!.LatentHeat);
-        double ofFlow = flow.Drift == 0 ? 0 : flow.Drift / stepper.Flow.Scales.TypicalSpeed;
-        error = Math.Max(ofFlow, heat.Drift / content);
+        // Steps resolve a flow that has frozen only against the speed that it had.
+        FlowScales scales = stepper.Flow.Scales;
+        bool rests = solver.Magnitudes.Speed < scales.RestSpeed;
+        double speed = Math.Max(scales.TypicalSpeed, rests ? solver.Magnitudes.Stiffness.Speed : 0);
+        error = Math.Max(flow.Drift == 0 ? 0 : flow.Drift / speed, heat.Drift / Content);
     }
 
     public override void Finish() => solver.Warn("top-heavy", HeatChecks.OfRest(solver));

@@ -15,7 +15,6 @@ internal sealed class StressWall
     private readonly Vector3D[] toCorners;
     private readonly nint outward, toCell;
 
-
     public StressWall(Domain domain, int side)
     {
         this.side = (Side)side;
@@ -114,18 +113,24 @@ internal sealed class StressWall
         return sum;
     }
 
-    /// <summary>w less its mean around a face, with weights of ¼, ½ and ¼. The ghosts of w must be filled.</summary>
-    public Vector3D Roughness(StateFields state, int index)
+    /// <summary>
+    /// w less its mean around each vertex of a face, weighted by the vertex's share of the penalty. Smoothing by it then
+    /// exerts no net force. The ghosts of w must be filled.
+    /// </summary>
+    public Vector3D Roughness(StateFields state, int index, Field? shares)
     {
         ReadOnlySpan<Field?> slips = Own(state.WallSlip);
         Vector3D sum = default;
+        double weights = 0;
         foreach (nint corner in Corners)
         {
+            double share = shares?.View.Point(Face(index) + corner) ?? 1;
             foreach (nint back in Corners)
-                sum += Read(slips, Face(index) + corner - back);
+                sum += share * Read(slips, Face(index) + corner - back);
+            weights += share * Corners.Length;
         }
 
-        return Read(slips, Face(index)) - 1.0 / (Corners.Length * Corners.Length) * sum;
+        return Read(slips, Face(index)) - 1 / weights * sum;
     }
 
     public void Update(double time, ref DriveBounds bounds)

@@ -27,7 +27,7 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
         {
             StressWall wall = drive.Walls[index];
             for (int face = 0; wall.Slip is null && face < forces[index].Length; face++)
-                smoothing[index][face] = SmoothingShare * wall.Roughness(levels.Next, face);
+                smoothing[index][face] = SmoothingShare * wall.Roughness(levels.Next, face, shape.Share);
             for (int face = 0; face < forces[index].Length; face++)
                 forces[index][face] = Relax(wall, face, penalty, smoothing[index][face], ref work);
         }
