@@ -8,6 +8,22 @@ internal sealed record Outcome(int Code, string Output, string Errors);
 /// <summary>Runs the samples and other programs as a user would.</summary>
 internal static class Programs
 {
+    /// <summary>A short run of each sample that needs implicit shear.</summary>
+    public static string[] ImplicitScenarios { get; } =
+    [
+        "cylinder --cells 9",
+        "annulus --cells 30 --eccentricity 0.3 --inner-speed 0.1",
+        "wake --cells 4 --end-time 0.5",
+        "pipe --cells 20 --end-time 1",
+        "slump --cells 16 --end-time 20",
+        "bubble --cells 20 --end-time 1",
+        "extrusion --cells 6 --end-time 0.1",
+        "extrusion --hot --cells 6 --end-time 0.12",
+        "heated-cavity --cells 40 --rayleigh 1e4 --softening 2",
+        "melting --cells 24 --end-time 40",
+        "thixotropy --cells 30 --end-time 2",
+    ];
+
     public static string[] Built(string name, string arguments)
     {
         string assembly = Path.Join(AppContext.BaseDirectory, name + ".dll");

@@ -107,6 +107,28 @@ internal static class Setups
         return [simulation.Time, simulation.Steps, .. values];
     }
 
+    /// <summary>Runs to a time and saves. Steps from there must allocate nothing, and a resumed run must match them.</summary>
+    public static void AssertResumesToTheSameBits(Simulation whole, Simulation resumed, double time)
+    {
+        using Scratch scratch = new();
+        whole.RunUntil(time);
+        Checkpoint.Save(whole, scratch["state.gpr"]);
+        Steps(whole, 2);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Steps(whole, 6);
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Checkpoint.Restore(resumed, scratch["state.gpr"]);
+        Steps(resumed, 8);
+        Assert.That(Bits(resumed), Is.EqualTo(Bits(whole)));
+        Assert.That(allocated, Is.Zero);
+    }
+
+    public static void Steps(Simulation simulation, int count)
+    {
+        for (int step = 0; step < count; step++)
+            simulation.Step();
+    }
+
     public static double MaxCurl(Simulation simulation) =>
         Enum.GetValues<Axis>().Max(row => Operators.Curl(simulation.State.Distortion(row)).Magnitude().Max());
 

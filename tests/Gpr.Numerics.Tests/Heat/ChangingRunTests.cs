@@ -46,27 +46,11 @@ public class ChangingRunTests
         return new(grid, material, sides, options);
     }
 
-    private static void Steps(Simulation simulation, int count)
-    {
-        for (int step = 0; step < count; step++)
-            simulation.Step();
-    }
-
     [Test]
     public void AHeatedRunResumesToTheSameBitsOnOtherThreadsAndAllocatesNothing([Range(0, 5)] int variant)
     {
-        using Scratch scratch = new();
         using Simulation whole = Create(variant), resumed = Create(variant, threads: 3);
-        whole.RunUntil(variant == 0 ? 0.02 : 0.3);
-        Checkpoint.Save(whole, scratch["state.gpr"]);
-        Steps(whole, 2);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Steps(whole, 6);
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        Checkpoint.Restore(resumed, scratch["state.gpr"]);
-        Steps(resumed, 8);
-        Assert.That(Bits(resumed), Is.EqualTo(Bits(whole)));
-        Assert.That(allocated, Is.Zero);
+        AssertResumesToTheSameBits(whole, resumed, time: variant == 0 ? 0.02 : 0.3);
     }
 
     [Test]

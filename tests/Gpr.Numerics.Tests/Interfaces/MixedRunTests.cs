@@ -40,27 +40,11 @@ public class MixedRunTests
         return new(grid, variant == 5 ? new(1, 2, Paste.Law) : Paste, sides, options);
     }
 
-    private static void Steps(Simulation simulation, int count)
-    {
-        for (int step = 0; step < count; step++)
-            simulation.Step();
-    }
-
     [Test]
     public void ARunResumesToTheSameBitsOnOtherThreadsAndAllocatesNothing([Range(0, 5)] int variant)
     {
-        using Scratch scratch = new();
         using Simulation whole = Create(variant), resumed = Create(variant, threads: 3);
-        whole.RunUntil(0.1);
-        Checkpoint.Save(whole, scratch["state.gpr"]);
-        Steps(whole, 2);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Steps(whole, 6);
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        Checkpoint.Restore(resumed, scratch["state.gpr"]);
-        Steps(resumed, 8);
-        Assert.That(Bits(resumed), Is.EqualTo(Bits(whole)));
-        Assert.That(allocated, Is.Zero);
+        AssertResumesToTheSameBits(whole, resumed, time: 0.1);
     }
 
     [Test]

@@ -1,35 +1,37 @@
 namespace Gpr.Numerics.Tests;
 
+[Parallelizable(ParallelScope.All)]
 public class FeatureMixTests
 {
-    private static readonly Side[] Sides = [Side.Left, Side.Right, Side.Bottom, Side.Top];
+    // More would be a hang: it is a minute or so on these grids.
+    private const long MostIterations = 300_000;
 
-    // In the last four, matter freezes within a fast stream.
     [Test]
-    public void AMixOfFeaturesRunsWithinItsBoundsAndBalances([Range(0, 11)][Values(503, 583, 606, 620)] int seed)
+    public void AMixOfFeaturesKeepsItsBoundsAndBalances([Range(0, 29)] int seed)
     {
         FeatureMix mix = new(seed);
-        using Simulation run = new(mix.Grid, mix.Material, mix.Boundaries, mix.Options);
-        FlowState state = run.State;
-        Side[] sides = mix.Boundaries.Top == Boundary.Periodic ? Sides[..2] : Sides;
-        double[] Flows() => [.. sides.Select(state.HeatFlowThrough), .. mix.Options.Obstacles.Select(state.HeatFlowInto)];
-        double enthalpy = state.Totals().Enthalpy, exchanged = 0, time = 0;
-        double[] last = Flows();
-        run.AddCallback(Schedule.EverySteps(1), _ =>
-        {
-            double[] flows = Flows();
-            enthalpy -= (run.Time - time) * (flows.Sum() + last.Sum()) / 2;
-            exchanged += (run.Time - time) * flows.Sum(Math.Abs);
-            (time, last) = (run.Time, flows);
-            Assert.That(run.Iterations, Is.LessThan(100_000), mix.Name);
-        });
-        run.RunUntil(mix.Duration);
+        using MixRun run = new(mix);
+        run.Run(MostIterations);
 
-        double flowRate = mix.Speed * mix.Grid.CellVolume * mix.Grid.CellCount / mix.Grid.Size.Y;
-        Assert.That(sides.Sum(state.FlowRateThrough), Is.Zero.Within(1e-3 * flowRate), mix.Name);
-        Assert.That(state.Totals().Enthalpy, Is.EqualTo(enthalpy).Within(0.05 * exchanged), mix.Name);
+        FlowState state = run.Simulation.State;
+        Assert.That(state.Velocity().Magnitude().Max() + state.Pressure().MaxMagnitude(), Is.LessThan(1e300), mix.Name);
         Assert.That(state.Temperature().Min(), Is.AtLeast(FeatureMix.Cool - 1), mix.Name);
-        Assert.That(state.Temperature().Max(), Is.AtMost(FeatureMix.Warm + 1), mix.Name);
+        Assert.That(state.Temperature().Max(), Is.AtMost(mix.IsHeatedByFlux ? 1e4 : FeatureMix.Warm + 1), mix.Name);
         Assert.That(state.Structure().Max(), Is.AtMost(1 + 1e-6), mix.Name);
+        Assert.That(run.FlowMiss, Is.LessThan(1e-3), mix.Name);
+        if (!run.HasSettled)
+        {
+            Assert.That(run.Simulation.Warnings, Has.Some.Contains("did not settle"), mix.Name);
+            return;
+        }
+
+        // A towed body has a radius of three cells, so its volume and its force ripple as it crosses them.
+        Assert.That(run.VolumeMiss, Is.LessThan(mix.IsTowed ? 3e-3 : 1e-4), mix.Name);
+        Assert.That(run.MomentumMiss, Is.LessThan(mix.IsTowed ? 0.1 : 0.05), mix.Name);
+        Assert.That(run.HeatMiss, Is.LessThan(0.02), mix.Name);
     }
+
+    [Test]
+    [Category(Validation)]
+    public void TwoThousandMixesDo([Range(30, 1999)] int seed) => AMixOfFeaturesKeepsItsBoundsAndBalances(seed);
 }

@@ -59,7 +59,6 @@ public class MpiTests
     [TestCase(3, "heated-cavity --cells 40 --rayleigh 1e4 --softening 2")]
     [TestCase(2, "melting --cells 24 --end-time 40")]
     [TestCase(3, "thixotropy --cells 30 --end-time 2")]
-    [TestCase(3, "extrusion --hot --cells 6 --end-time 0.12", Category = Validation)]
     [Category(Ranks)]
     public void MpiRanksGiveTheSerialAnswer(int ranks, string scenario)
     {
@@ -76,6 +75,12 @@ public class MpiTests
             Assert.That((double)split[name]!, Is.EqualTo((double)value!).Within(allowed), name);
         }
     }
+
+    [Test]
+    [Category(Validation)]
+    public void EachImplicitScenarioGivesTheSerialAnswer(
+        [Values(2, 3)] int ranks, [ValueSource(typeof(Programs), nameof(ImplicitScenarios))] string scenario) =>
+        MpiRanksGiveTheSerialAnswer(ranks, scenario);
 
     [Test]
     [Category(Ranks)]

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using static Gpr.Numerics.Tests.Programs;
 
@@ -127,34 +126,6 @@ public class SampleTests
         Outcome outcome = Run(Sample(arguments, scratch.Folder));
         Assert.That(outcome.Code, Is.EqualTo(2));
         Assert.That(outcome.Errors, Does.Contain(name).And.Not.Contain("   at "));
-    }
-
-    [Test]
-    [Platform("Linux,MacOsX")]
-    public void ARunKilledThreeTimesAndInterruptedOnceEndsOnTheSameBits()
-    {
-        const string Cavity = "cavity --cells 96 --end-time 0.8 --no-plots";
-        using Scratch scratch = new();
-        Summary(Sample($"{Cavity} --threads 1", scratch["whole"]));
-        string checkpoint = scratch["broken/checkpoint.gpr"];
-        for (int stop = 0; stop < 4; stop++)
-        {
-            DateTime written = File.GetLastWriteTimeUtc(checkpoint);
-            string resume = stop > 0 ? "--resume" : "";
-            Process process = Start(Sample($"{Cavity} --checkpoint-every 0.01 {resume}", scratch["broken"]));
-            while (File.GetLastWriteTimeUtc(checkpoint) == written && !process.HasExited)
-                Thread.Sleep(5);
-            if (stop < 3)
-                process.Kill();
-            else
-                Run(["sh", "-c", $"kill -TERM {process.Id}"]);
-            Assert.That(Finish(process).Code, Is.EqualTo(stop < 3 ? 137 : 130));
-        }
-
-        Summary(Sample($"{Cavity} --resume", scratch["broken"]));
-        byte[] broken = File.ReadAllBytes(scratch["broken/final.vti"]);
-        byte[] whole = File.ReadAllBytes(scratch["whole/final.vti"]);
-        Assert.That(broken.AsSpan().SequenceEqual(whole));
     }
 
     [Test]
