@@ -4,7 +4,9 @@ internal static class Cavities
 {
     public static Material Bingham { get; } = new(1, 50, new Bingham(yieldStress: 10, plasticViscosity: 1));
 
-    private static Boundaries Lid => Boundaries.Walls with { Top = Boundary.Wall(new Vector3D(1, 0)) };
+    public static Material Rigid { get; } = new(1, Bingham.Law);
+
+    public static Boundaries Lid => Boundaries.Walls with { Top = Boundary.Wall(new Vector3D(1, 0)) };
 
     public static Grid Square(int cells) => Grid.Rectangle(1, 1, cells, cells);
 
@@ -30,7 +32,7 @@ internal static class Cavities
         Grid grid, int threads = 1, InitialConditions? start = null)
     {
         SimulationOptions options = new() { Threads = threads, InitialConditions = start ?? new() };
-        Simulation simulation = new(grid, new(1, Bingham.Law), Lid, options);
+        Simulation simulation = new(grid, Rigid, Lid, options);
         SteadySearch search = simulation.Solver.Stepper.NewSearch();
         return (simulation, () => simulation.Solver.Advance(search: search));
     }

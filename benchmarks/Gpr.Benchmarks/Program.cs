@@ -1,5 +1,5 @@
 // With no arguments: the ratios of docs/performance.md.
-// With --kernels or --implicit: only those to C++, or of implicit shear.
+// With --kernels, --implicit or --scaling: only those to C++, of implicit shear, or of whole runs on more cells and threads.
 // With BenchmarkDotNet's, such as --filter '*': its benchmarks.
 using System.Globalization;
 using BenchmarkDotNet.Running;
@@ -12,6 +12,8 @@ else if (args is ["--kernels"])
     CppKernels.Compare();
 else if (args is ["--implicit"])
     Ratios.CompareImplicit();
+else if (args is ["--scaling"])
+    Scaling.Report();
 else if (args is ["--rank"])
     Ratios.TimeAsRank();
 else

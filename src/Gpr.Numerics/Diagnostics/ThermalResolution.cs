@@ -8,12 +8,16 @@ internal static class ThermalResolution
     // The Péclet numbers of a cell at which a surface that crosses cells, or slides along itself, errs by about 3%.
     private const double CrossingPeclet = 2, SlidingPeclet = 50;
 
+    // A frozen cell whose opposite faces differ by this share of the greatest speed is not rigid.
+    private const double StretchingShare = 0.05;
+
     public static void Check(Solver solver)
     {
         if (solver.Heat is not { } heat)
             return;
         solver.Warn("thermal layer", OfLayers(solver, heat));
         solver.Warn("swept heat", OfMotion(solver));
+        solver.Warn("crust", OfCrust(solver));
     }
 
     /// <summary>A layer is as thick as the range of temperature over the slope. Each link counts by its heat flow.</summary>
@@ -35,6 +39,29 @@ internal static class ThermalResolution
             ? Invariant(
                 $"The thermal layer at the surfaces is under-resolved: it is about {cells:G2} cells thick, so heat flows ")
                 + Invariant($"may be several percent off. Use cells {Math.Ceiling(GoodCells / cells)} times as fine.")
+            : null;
+    }
+
+    /// <summary>The vertices cannot see a velocity that alternates along a crust of one cell.</summary>
+    private static string? OfCrust(Solver solver)
+    {
+        StateFields now = solver.Levels.Now;
+        if (!solver.Problem.IsRigid || now.Constituents[0].Frozen?.InCells is not { } frozen)
+            return null;
+        double greatest = 0;
+        foreach (Int3 cell in frozen.Indices.Where(cell => frozen.Local(cell) * (now.Fraction?.Local(cell) ?? 1) > 0.99))
+        {
+            for (int axis = 0; axis < frozen.Grid.Dimensions && solver.VolumeShare(cell) > 0; axis++)
+            {
+                Field faces = now.Velocity[axis];
+                greatest = Math.Max(greatest, Math.Abs(faces.Local(cell.With(axis, cell[axis] + 1)) - faces.Local(cell)));
+            }
+        }
+
+        double share = frozen.Grid.Communicator.Max(greatest) / ((ImplicitStepper)solver.Stepper).Flow.Scales.TypicalSpeed;
+        return share > StretchingShare
+            ? Invariant($"A crust is too thin for these cells to keep it rigid: it gives way at {100 * share:F0}% of the ")
+                + "greatest speed, and the force on its wall may be far off. Give it three cells or more."
             : null;
     }
 

@@ -46,6 +46,9 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
             double least = Math.Max(flow.Convects ? convective : 0, flow.LeastPenalty(typical));
             double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Moving);
             flow.Penalty.Limit(least, greatest + inertial);
+
+            // A wave along an outlet is twice as stiff as corrections assume, and in a plug it may grow.
+            equation.IsCautious = error.Count > ManyIterations && domain.Problem.HasOutlet && !domain.Problem.ViscosityVaries;
             ShearChange change = flow.Iterate(ref equation, typical);
             if (!change.IsFinite)
                 return new Solution(StepFault.NotFinite);
@@ -56,7 +59,10 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
             error.Observe(change, mayTurn ? softness * flow.Iteration.Straining() : softness);
             if (equation.Convects != flow.Convects && !control.Allows(step, typical))
                 return null;
-            double speed = accuracy.Speed(equation, change, stepsInSight);
+
+            // A wall that slides on a weak film is slow to converge. Then its speed counts, as a lid's always does.
+            double sliding = error.Count > ManyIterations ? Math.Sqrt(change.Sliding) : 0;
+            double speed = Math.Max(accuracy.Speed(equation, change, stepsInSight), sliding);
             if (equation.Convects == flow.Convects && accuracy.IsMet(error, change, equation, speed, moved))
                 return new Solution(StepFault.None, change, StepSpeed(speed, moved), error.Velocity, error.Count);
             if (error.Count > 1)

@@ -118,14 +118,15 @@ internal abstract class ShearIteration
         {
             Measured stress = relaxation.Apply(step);
             outlets.Clear(fields.Reflected);
-            var wallWork = walls.Relax(step.Penalty);
-            double capacity = Shape.Density.Scale * step.Damping / step.Penalty;
+            WallChange wallWork = walls.Relax(step.Penalty);
+            ShearStep correction = step with { Penalty = (step.IsCautious ? PenaltyShape.Margin : 1) * step.Penalty };
+            double capacity = Shape.Density.Scale * step.Damping / correction.Penalty;
             heldFlow?.FindResponse(capacity);
-            double convection = viscous.FindResidual(step);
+            double convection = viscous.FindResidual(correction);
             for (int component = 0; component < domain.Components; component++)
                 viscous.Solve(component, capacity);
-            heldFlow?.Apply(step.Penalty);
-            Measured velocity = pressure.Apply(step);
+            heldFlow?.Apply(correction.Penalty);
+            Measured velocity = pressure.Apply(correction);
             Average();
             walls.Follow();
             FillGhosts();
@@ -135,11 +136,12 @@ internal abstract class ShearIteration
                 Velocity: perCell * velocity.First,
                 Speed: perCell * velocity.Second,
                 InertialWork: perCell * inertial,
-                ViscousWork: perCell * (Math.Abs(step.Penalty * velocity.Fourth - inertial) + wallWork.OfVelocity),
+                ViscousWork: perCell * (Math.Abs(correction.Penalty * velocity.Fourth - inertial) + wallWork.OfVelocity),
                 StressWork: perCell * (stress.First + wallWork.OfStress),
                 Stress: perCell * stress.Second,
                 StressShare: stress.Fourth > 0 ? Math.Sqrt(stress.Third / stress.Fourth) : 0,
-                Convection: perCell * convection);
+                Convection: perCell * convection,
+                Sliding: perCell * wallWork.Sliding);
         }
 
         public override void UpdateCoefficients(in TypicalShear typical)

@@ -25,6 +25,9 @@ internal struct ShearStep
 
     /// <summary>Whether momentum is carried. In a parallel flow that term is round-off, and is left out.</summary>
     public bool Convects;
+
+    /// <summary>Whether corrections are made with more than r, so that none overshoots.</summary>
+    public bool IsCautious;
 }
 
 /// <summary>What one iteration changed. Each but the share is a mean over the cells.</summary>
@@ -37,6 +40,7 @@ internal struct ShearStep
 /// <param name="StressShare">The change of the stress over the stress, where that is definite: not in a rigid
 /// plug.</param>
 /// <param name="Convection">|∇·(v⊗v)|², whether or not the step includes it.</param>
+/// <param name="Sliding">The squared speed of the walls whose stress is given, over that of the cells beside them.</param>
 internal readonly record struct ShearChange(
     double Velocity,
     double Speed,
@@ -45,7 +49,8 @@ internal readonly record struct ShearChange(
     double StressWork,
     double Stress,
     double StressShare,
-    double Convection)
+    double Convection,
+    double Sliding)
 {
     /// <summary>The squared change in the norm in which the iteration contracts.</summary>
     public double Work => InertialWork + ViscousWork + StressWork;

@@ -133,7 +133,10 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
         wanted = Math.Max(wanted, Math.Min(Growth * step, brisk));
         blindSteps = Math.Max(blind - 1, 0);
         settingSteps = Math.Max(setting - 1, 0);
-        usual = Math.Max(step, Forgetting * usual);
+
+        // Steps that chase the noise of a crust would shrink without end, if they could make that usual.
+        double counted = problem.Melts ? Math.Min(1, Math.Pow(step / (10 * StartShare * usual), 2)) : 1;
+        usual = Math.Max(step, Math.Pow(Forgetting, counted) * usual);
         lastBrisk = problem.Melts && step > CrossingTime(BriskCourant / 2) ? step : lastBrisk;
         return excess > Rejection ? Verdict.Jump : Verdict.Good;
     }

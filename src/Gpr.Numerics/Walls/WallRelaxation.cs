@@ -20,9 +20,9 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
 
     /// <summary>Moves λ, begins to move w, and gives the work of each change.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public (double OfStress, double OfVelocity) Relax(double penalty)
+    public WallChange Relax(double penalty)
     {
-        (double OfStress, double OfVelocity) work = default;
+        WallChange work = default;
         for (int index = 0; index < forces.Length; index++)
         {
             StressWall wall = drive.Walls[index];
@@ -32,7 +32,8 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
                 forces[index][face] = Relax(wall, face, penalty, smoothing[index][face], ref work);
         }
 
-        return forces.Length > 0 ? (domain.Sweeper.Sum(work.OfStress), domain.Sweeper.Sum(work.OfVelocity)) : work;
+        Sweeper ranks = domain.Sweeper;
+        return forces.Length > 0 ? new(ranks.Sum(work.OfStress), ranks.Sum(work.OfVelocity), ranks.Sum(work.Sliding)) : work;
     }
 
     public void AddForces()
@@ -74,7 +75,7 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
         int index,
         double greatestPenalty,
         Vector3D roughness,
-        ref (double OfStress, double OfVelocity) work)
+        ref WallChange work)
     {
         nint face = wall.Face(index);
         double penalty = greatestPenalty * (shape.Share is { } share ? Mean(wall, share, face) : 1);
@@ -100,6 +101,7 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
         Vector3D move = wall.Following * wall.Reach / penalty * excess - roughness;
         wall.Write(slips, face, slip + move + (1 - wall.Following) * cell);
         work.OfVelocity += penalty * move.Length * move.Length / (wall.Reach * wall.Spacing);
+        work.Sliding += wall.Slip is null ? slip.Dot(slip) : 0;
         return 1 / wall.Spacing * (stress - wanted - (1 - wall.Following) * excess);
     }
 
@@ -111,3 +113,9 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
         return sum / wall.Corners.Length;
     }
 }
+
+/// <summary>Sums over the faces of the walls.</summary>
+/// <param name="OfStress">The work of the change of λ.</param>
+/// <param name="OfVelocity">That of the change of w.</param>
+/// <param name="Sliding">w², where the stress is given.</param>
+internal record struct WallChange(double OfStress, double OfVelocity, double Sliding);

@@ -1,0 +1,45 @@
+using static Gpr.Benchmarks.Cavities;
+using static Gpr.Benchmarks.Timing;
+
+namespace Gpr.Benchmarks;
+
+/// <summary>How whole runs of the rigid Bingham cavity grow with the cells, and shrink with the threads.</summary>
+internal static class Scaling
+{
+    public static void Report()
+    {
+        Console.WriteLine("Times are nanoseconds for each cell, after compilation.");
+        static Grid Cube(int cells) => Grid.Box(1, 1, 1, cells, cells, cells);
+        PerCell(Square(128), Square(256), Square(512), Square(1024));
+        PerCell(Cube(32), Cube(64), Cube(96));
+        Threads("steady", run => run.RunToSteadyState());
+        Threads("to t = 0.05", run => run.RunUntil(0.05));
+        foreach (Grid grid in new[] { Square(512), Cube(64) })
+        {
+            Problem problem = new(grid, Rigid, Lid, new());
+            double Bytes(bool searches) => MemoryBudget.Bytes(problem, grid.Dimensions, searches) / grid.CellCount;
+            Console.WriteLine($"{grid}: {Bytes(searches: false):F0} bytes a cell in time, {Bytes(searches: true):F0} in a search");
+        }
+    }
+
+    private static void PerCell(params Grid[] grids)
+    {
+        double[] seconds = Alternate(3, [.. grids.Select(grid => Whole(grid, threads: 1, run => run.RunToSteadyState()))]);
+        double Time(int index) => 1e9 * seconds[index] / grids[index].CellCount;
+        for (int index = 1; index < grids.Length; index++)
+            Print($"steady, {grids[index].CellsX} a side beside {grids[0].CellsX}", Time(index), Time(0));
+    }
+
+    private static void Threads(string name, Action<Simulation> act)
+    {
+        Grid grid = Square(256);
+        double[] seconds = Alternate(7, Whole(grid, threads: 1, act), Whole(grid, threads: 2, act));
+        Print($"{name}, one thread beside two, at 256²", 1e9 * seconds[0] / grid.CellCount, 1e9 * seconds[1] / grid.CellCount);
+    }
+
+    private static Action Whole(Grid grid, int threads, Action<Simulation> act) => () =>
+    {
+        using Simulation run = new(grid, Rigid, Lid, new() { Threads = threads, OnWarning = _ => { } });
+        act(run);
+    };
+}
