@@ -59,6 +59,68 @@ public class ReleasedCheckpointTests
         GoOn(simulation, name);
     }
 
+    // It was saved at t = 0.1, when the rod had moved by 0.05.
+    [Test]
+    public void AFileOfVersionTwoKeepsItsMaterialsHeatAndBodies()
+    {
+        using Simulation simulation = Stirred();
+        Checkpoint.Restore(simulation, Fixture("stirred-v2.gpr"));
+        FlowState state = simulation.State;
+        Assert.That(simulation.Time, Is.EqualTo(0.1));
+        Assert.That((state.At(new(0.68, 0.75)).IsInObstacle, state.At(new(0.37, 0.75)).IsInObstacle), Is.EqualTo((true, false)));
+        Assert.That(state.Totals().FrozenVolume, Is.Positive);
+        Assert.That(state.At(new(0.5, 0.3)).Structure, Is.InRange(0.21, 0.2 + 0.8 * (1 - Math.Exp(-0.1)) + 1e-3));
+        simulation.RunUntil(0.15);
+        Assert.That(state.Region(simulation.Material).Volume, Is.EqualTo(0.4).Within(1e-6));
+        Assert.That(state.TracerAt("age", new(0.5, 0.3)), Is.EqualTo(0.15).Within(1e-6));
+    }
+
+    // It was saved after ten iterations. Couette flow has an even structure, a/(a + bγ̇), and conducts a straight line.
+    [Test]
+    public void ASearchOfVersionTwoWithHeatAndStructureGoesOn()
+    {
+        using Simulation simulation = Sheared();
+        Checkpoint.Restore(simulation, Fixture("heated-search-v2.gpr"));
+        Assert.That(simulation.Steps, Is.EqualTo(10));
+        Assert.That(simulation.RunToSteadyState().IsSteady);
+        PointState point = simulation.State.At(new(0.05, 0.3));
+        Assert.That(new[] { point.Velocity.X, point.Structure, point.Temperature }, Is.EqualTo([0.3, 0.5, 303]).Within(1e-3));
+    }
+
+    private static Material Gel(Melting? melting) => new(1, RelaxationLaw.Houska(0.1, 0.1, 1, 1, buildUp: 1, breakDown: 1))
+    {
+        Temperature = 305,
+        Structure = 0.2,
+        Thermal = new(0.1, 1) { Melting = melting },
+    };
+
+    private static Simulation Stirred()
+    {
+        SimulationOptions options = Quiet with
+        {
+            Ambient = new(0.1, new Newtonian(0.01)) { Temperature = 305, Thermal = new(0.01, 1) },
+            Fill = Shape.HalfSpace(new(0, 0.4), new(0, 1)),
+            Obstacles = [new Obstacle(Shape.Disc(new(0.5, 0.75), 0.15)).Moving(new Vector3D(0.5, 0))],
+            Tracers = [new Tracer("age").WithSource(1)],
+        };
+        Boundaries sides = Boundaries.Walls with
+        {
+            Left = Boundary.NoSlip.WithSlip(0.01, 1),
+            Bottom = Boundary.NoSlip.WithTemperature(290),
+        };
+        return new(Square(16), Gel(new(298, 300, 5)), sides, options);
+    }
+
+    private static Simulation Sheared()
+    {
+        Boundaries sides = Slit with
+        {
+            Bottom = Boundary.NoSlip.WithTemperature(300),
+            Top = Boundary.Wall(new Vector3D(1, 0)).WithTemperature(310),
+        };
+        return new(Grid.Rectangle(0.1, 1, 2, 20), Gel(null), sides, Quiet);
+    }
+
     private static void GoOn(Simulation simulation, string name)
     {
         if (name.EndsWith("search", StringComparison.Ordinal))

@@ -75,6 +75,13 @@ public class DriverTests
             Assert.That(estimate / grid.CellCount, Is.LessThan(bytesPerCell));
     }
 
+    [Test]
+    public void AnImplicitPlanarRunTakesAtMost450BytesACell()
+    {
+        using Simulation simulation = new(Square(256), new(1, new Bingham(10, 1)), Lid(), Quiet);
+        Assert.That(FieldBytes(simulation) / simulation.Grid.CellCount, Is.InRange(100, 450));
+    }
+
     /// <summary>The bytes of every array of doubles that can be reached from some objects.</summary>
     private static double FieldBytes(params object[] roots)
     {
