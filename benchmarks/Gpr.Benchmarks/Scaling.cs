@@ -18,7 +18,7 @@ internal static class Scaling
         {
             Problem problem = new(grid, Rigid, Lid, new());
             double Bytes(bool searches) => MemoryBudget.Bytes(problem, grid.Dimensions, searches) / grid.CellCount;
-            Console.WriteLine($"{grid}: {Bytes(searches: false):F0} bytes a cell in time, {Bytes(searches: true):F0} in a search");
+            Console.WriteLine($"{grid}: {Bytes(false):F0} bytes a cell in time, and {Bytes(true):F0} in a search");
         }
     }
 
@@ -34,7 +34,8 @@ internal static class Scaling
     {
         Grid grid = Square(256);
         double[] seconds = Alternate(7, Whole(grid, threads: 1, act), Whole(grid, threads: 2, act));
-        Print($"{name}, one thread beside two, at 256²", 1e9 * seconds[0] / grid.CellCount, 1e9 * seconds[1] / grid.CellCount);
+        double perCell = 1e9 / grid.CellCount;
+        Print($"{name}, one thread beside two, at 256²", perCell * seconds[0], perCell * seconds[1]);
     }
 
     private static Action Whole(Grid grid, int threads, Action<Simulation> act) => () =>

@@ -107,7 +107,7 @@ internal static class Setups
         return [simulation.Time, simulation.Steps, .. values];
     }
 
-    /// <summary>Runs to a time and saves. Steps from there must allocate nothing, and a resumed run must match them.</summary>
+    /// <summary>Saves at a time. Steps from there must allocate nothing, and a resumed run must match them.</summary>
     public static void AssertResumesToTheSameBits(Simulation whole, Simulation resumed, double time)
     {
         using Scratch scratch = new();

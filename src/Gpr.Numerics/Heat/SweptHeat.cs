@@ -16,7 +16,7 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
             ? new(domain, surfaces)
             : null;
 
-    /// <summary>Adds what is missing, as an even rise of temperature. The volume that is missing comes from the staircase.</summary>
+    /// <summary>Adds what is missing, as an even rise of temperature. Missing volume comes from the staircase.</summary>
     /// <param name="enthalpy">The enthalpy.</param>
     /// <param name="fraction">The main material's share of each cell, if there are two.</param>
     /// <param name="missing">The sums of the enthalpy and of ρc by which the cells fall short.</param>
@@ -26,8 +26,9 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
         double capacity = 0, content = 0;
         foreach (ref ThermalLink link in surfaces.Links)
         {
-            capacity += link.Ring * Weight(link) * Capacity(fraction, link);
-            content += link.Ring * Weight(link) * enthalpy.View.Point(link.Cell);
+            double weight = link.Ring * Area(link) * surfaces.Volume.View.Point(link.Cell);
+            capacity += weight * Capacity(fraction, link);
+            content += weight * enthalpy.View.Point(link.Cell);
         }
 
         capacity = domain.Sweeper.Sum(capacity);
@@ -35,7 +36,7 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
             return;
         double rise = (missing.First - domain.Sweeper.Sum(content) / capacity * missing.Second) / capacity;
         foreach (ref ThermalLink link in surfaces.Links)
-            result.View.Point(link.Cell) += rise * Capacity(fraction, link) * Weight(link) / surfaces.Volume.View.Point(link.Cell);
+            result.View.Point(link.Cell) += rise * Capacity(fraction, link) * Area(link);
     }
 
     private bool Loses(Body body) => anyMoves ? body.Moves : body.Obstacle.Contact.IsGiven;
@@ -43,8 +44,8 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
     private double Capacity(Field<Cell>? fraction, in ThermalLink link) =>
         double.Lerp(heats[1].LiquidCapacity, heats[0].LiquidCapacity, fraction?.View.Point(link.Cell) ?? 1);
 
-    private double Weight(in ThermalLink link) =>
+    private double Area(in ThermalLink link) =>
         link.Owner - domain.Problem.Sides.Length is >= 0 and int body && Loses(domain.Problem.Bodies[body])
-            ? link.Area * surfaces.Volume.View.Point(link.Cell)
+            ? link.Area
             : 0;
 }

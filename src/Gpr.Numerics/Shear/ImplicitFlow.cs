@@ -80,7 +80,7 @@ internal sealed class ImplicitFlow
         new("convects", () => Convects ? 1 : 0, value => Convects = value > 0),
     ];
 
-    /// <summary>Starts with what the same flow has shown on a coarser grid. Its r suited only the last of its errors.</summary>
+    /// <summary>Starts with what the same flow has shown on a coarser grid, whose r suited only its last errors.</summary>
     public void TakeOver(ImplicitFlow coarse)
     {
         InheritedIterations = Math.Max(coarse.InheritedIterations, coarse.Iterations);

@@ -35,11 +35,13 @@ internal sealed class SteadyMarch(Solver solver, ImplicitStepper stepper) : Stea
         .. heat.SavedNumbers,
     ];
 
-    /// <summary>The enthalpy of a volume that crosses the range of temperature, and melts.</summary>
-    private double Content => solver.Problem.Material.Density * solver.Problem.Material.Thermal!.Melting!.LatentHeat + Sensible;
+    private Material Material => solver.Problem.Material;
 
-    private double Sensible =>
-        solver.Problem.Material.Density * solver.Problem.Material.Thermal!.HeatCapacity * stepper.Flow.Heat!.Range;
+    /// <summary>The enthalpy that a volume takes to cross the range of temperature.</summary>
+    private double Sensible => Material.Density * Material.Thermal!.HeatCapacity * stepper.Flow.Heat!.Range;
+
+    /// <summary>The same, if it also melts.</summary>
+    private double Content => Sensible + Material.Density * Material.Thermal!.Melting!.LatentHeat;
 
     private double FrontTime => solver.Problem.ConductionTime * Content / Sensible;
 

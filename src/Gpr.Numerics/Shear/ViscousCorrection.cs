@@ -87,12 +87,13 @@ internal sealed class ViscousCorrection<TSpace>
         convection += round?.Add(density, step.Convects) ?? 0;
         walls.AddForces();
         forceHalo.Fill();
+        SolidView? solid = domain.Solids?.View;
         for (int component = 0; component < domain.Components; component++)
         {
             if (domain.Problem.HasJumps)
-                FindOnFaces(component, step, new WeightedSquares(grid, component, fields.FilterViscosity, domain.Solids?.View));
-            else if (domain.Solids is { } solids)
-                FindOnFaces(component, step, new FreeSquares(solids.View, grid.Stride(component)));
+                FindOnFaces(component, step, new WeightedSquares(grid, component, fields.FilterViscosity, solid));
+            else if (solid is { } bodies)
+                FindOnFaces(component, step, new FreeSquares(bodies, grid.Stride(component)));
             else
                 FindOnFaces(component, step, default(AllSquares));
             if (component < domain.Grid.Dimensions)

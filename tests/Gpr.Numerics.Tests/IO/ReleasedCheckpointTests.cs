@@ -67,7 +67,8 @@ public class ReleasedCheckpointTests
         Checkpoint.Restore(simulation, Fixture("stirred-v2.gpr"));
         FlowState state = simulation.State;
         Assert.That(simulation.Time, Is.EqualTo(0.1));
-        Assert.That((state.At(new(0.68, 0.75)).IsInObstacle, state.At(new(0.37, 0.75)).IsInObstacle), Is.EqualTo((true, false)));
+        Assert.That(state.At(new(0.68, 0.75)).IsInObstacle);
+        Assert.That(state.At(new(0.37, 0.75)).IsInObstacle, Is.False);
         Assert.That(state.Totals().FrozenVolume, Is.Positive);
         Assert.That(state.At(new(0.5, 0.3)).Structure, Is.InRange(0.21, 0.2 + 0.8 * (1 - Math.Exp(-0.1)) + 1e-3));
         simulation.RunUntil(0.15);

@@ -87,7 +87,7 @@ internal sealed class FeatureMix
 
     public double Section => isRound ? Math.PI * length * length : length;
 
-    /// <summary>The acceleration along y. Buoyancy, at an expansion of 1e-3, is then about as strong as other drives.</summary>
+    /// <summary>The acceleration along y, at which buoyancy is about as strong as the other drives.</summary>
     public double Gravity => drive == Drive.Weight ? -(isMixed ? 4 : 400) * stress / (density * length) : 0;
 
     /// <summary>About the weight that drives the flow.</summary>
@@ -166,7 +166,8 @@ internal sealed class FeatureMix
         {
             Drive.Force or Drive.FlowRate => sides.PeriodicAlong(Axis.Y),
             Drive.Inflow => sides with { Bottom = stream, Top = Boundary.Outlet() },
-            Drive.Outflow => sides with { Bottom = Chance(0.5, "balanced") ? stream : Boundary.PressureInlet(0), Top = stream },
+            Drive.Outflow when Chance(0.5, "balanced") => sides with { Bottom = stream, Top = stream },
+            Drive.Outflow => sides with { Bottom = Boundary.PressureInlet(0), Top = stream },
             Drive.Pressure => sides with { Bottom = inlet, Top = Boundary.Outlet() },
             _ => sides,
         };

@@ -63,7 +63,8 @@ public class MeetingFeatureTests
         Obstacle rod = new Obstacle(Shape.Disc(new(0.48, 0.45), 0.22)).WithTemperature(310);
         using Simulation channel = new(Square(18), oil, Stream(1), Quiet with { Obstacles = [rod] });
         channel.RunToSteadyState();
-        Assert.That(Sides.Sum(channel.State.HeatFlowThrough), Is.EqualTo(-channel.State.HeatFlowInto(rod)).Within(0.5).Percent);
+        FlowState state = channel.State;
+        Assert.That(Sides.Sum(state.HeatFlowThrough), Is.EqualTo(-state.HeatFlowInto(rod)).Within(0.5).Percent);
     }
 
     // With cold walls and no source, all ends frozen and at rest. The crust is first one cell thick, and meets the outlet.

@@ -17,7 +17,8 @@ internal sealed class MixRun : IDisposable
         Simulation = new(mix.Grid, mix.Material, mix.Boundaries, mix.Options);
         state = Simulation.State;
         ends = mix.Boundaries.Top == Boundary.Periodic ? [] : [Side.Bottom, Side.Top];
-        volume = new(() => state.Region(mix.Material).Volume, () => [.. ends.Select(VolumeEntering)], () => ends.Sum(CutFlow));
+        volume = new(
+            () => state.Region(mix.Material).Volume, () => [.. ends.Select(VolumeEntering)], doubt: () => ends.Sum(CutFlow));
         momentum = new(() => state.Totals().Momentum.Y, Forces);
         heat = new(() => state.Totals().Enthalpy, HeatGains);
     }
@@ -65,7 +66,7 @@ internal sealed class MixRun : IDisposable
         .. mix.Options.Obstacles.Select(body => -state.HeatFlowInto(body)),
     ];
 
-    /// <summary>The ends count as one with the weight, since a level of pressure and its rise with depth move nothing.</summary>
+    /// <summary>The ends count as one with the weight, since hydrostatic pressure moves nothing.</summary>
     private double[] Forces()
     {
         // A step that ends on a switch has the drive from before it.
@@ -98,7 +99,8 @@ internal sealed class MixRun : IDisposable
     private double CutFlow(Side side)
     {
         Field<Cell> share = state.Fraction(mix.Material);
-        return Math.Abs(Entering(side, (column, row, speed) => share[column, row] is > 1e-9 and < 1 - 1e-9 ? Math.Sign(speed) : 0));
+        bool IsCut(int column, int row) => share[column, row] is > 1e-9 and < 1 - 1e-9;
+        return Math.Abs(Entering(side, (column, row, speed) => IsCut(column, row) ? Math.Sign(speed) : 0));
     }
 
     private double MomentumEntering(Side side)
@@ -112,10 +114,10 @@ internal sealed class MixRun : IDisposable
     private double Entering(Side side, Func<int, int, double, double> value)
     {
         Field along = state.FaceVelocity().Y;
-        int face = side == Side.Top ? mix.Grid.CellsY : 0;
+        int face = side == Side.Top ? mix.Grid.CellsY : 0, row = Math.Max(face - 1, 0);
         double Area(int column) =>
             mix.Grid.Spacing.X * (mix.Grid.IsAxisymmetric ? 2 * Math.PI * along.Position(column, 0).X : 1);
-        double Flux(int column) => Area(column) * along[column, face] * value(column, Math.Max(face - 1, 0), along[column, face]);
+        double Flux(int column) => Area(column) * along[column, face] * value(column, row, along[column, face]);
         return (side == Side.Top ? -1 : 1) * Enumerable.Range(0, mix.Grid.CellsX).Sum(Flux);
     }
 }

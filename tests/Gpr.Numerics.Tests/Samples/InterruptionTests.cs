@@ -35,8 +35,9 @@ public class InterruptionTests
         }
 
         Summary(Leg(resumes: true));
+        byte[] Bytes(string name) => File.ReadAllBytes(scratch[name]);
         foreach (string name in new[] { "final.vti", "history.csv" }.Where(name => File.Exists(scratch[$"whole/{name}"])))
-            Assert.That(File.ReadAllBytes(scratch[$"broken/{name}"]), Is.EqualTo(File.ReadAllBytes(scratch[$"whole/{name}"])));
+            Assert.That(Bytes($"broken/{name}"), Is.EqualTo(Bytes($"whole/{name}")), name);
     }
 
     private static void AwaitWrites(string path, Process writer, int count)
