@@ -4,8 +4,8 @@ namespace Gpr.Numerics;
 public sealed partial class FlowState
 {
     /// <summary>
-    /// The force of the material on an obstacle, from pressure and stress, so with its buoyancy. On a 2D grid it is per unit
-    /// depth, and on an axisymmetric one it is that on the whole body.
+    /// The force of the material on an obstacle, from pressure, stress and surface tension, so with its buoyancy. On a 2D
+    /// grid it is per unit depth, and on an axisymmetric one it is that on the whole body.
     /// </summary>
     /// <exception cref="ArgumentException">The obstacle is not one of this simulation's.</exception>
     public Vector3D ForceOn(Obstacle obstacle) => LoadOn(obstacle, null).Force;
@@ -40,6 +40,8 @@ public sealed partial class FlowState
         Vector3D centre = about is { } given
             ? Vector3D.Finite(given, nameof(about))
             : obstacle.Centre + Now.Poses[index].Shift;
-        return solver.Loads!.On(index, Grid.Resultant(centre), probes.PressureLevels());
+        centre = Grid.Resultant(centre);
+        return solver.Loads!.On(index, centre, probes.PressureLevels())
+            + new ContactLines(solver.Domain, Now).OnBody(index, centre);
     }
 }

@@ -3,7 +3,10 @@ namespace Gpr.Numerics;
 // What the sides bear, and what passes through them.
 public sealed partial class FlowState
 {
-    /// <summary>The force of the material on a side, from pressure and stress. In 2D it is per unit depth.</summary>
+    /// <summary>
+    /// The force of the material on a side, from pressure, stress and surface tension, as the last step left them. In 2D it is
+    /// per unit depth.
+    /// </summary>
     public Vector3D ForceOn(Side side) => OverWetSide(side, (_, traction) => traction);
 
     /// <summary>The torque of the material on a side, about a point. On an axisymmetric grid it is about the axis.</summary>
@@ -35,7 +38,10 @@ public sealed partial class FlowState
         double Pull(Int3 cell, int component) => component == axis
             ? outward * (Pressure(cell) - Stress(cell, component))
             : WallTension(side, cell, component) - outward * Stress(cell, component);
-        Vector3D Traction(Int3 cell) => IsCovered(side, cell) ? default : new(Pull(cell, 0), Pull(cell, 1), Pull(cell, 2));
+        ContactLines lines = new(solver.Domain, Now);
+        Vector3D Traction(Int3 cell) => IsCovered(side, cell)
+            ? default
+            : new Vector3D(Pull(cell, 0), Pull(cell, 1), Pull(cell, 2)) + lines.OnSide((int)side, cell);
         Vector3D OnFace(Int3 cell) =>
             integrand(FaceOn(side, cell),
                 Traction(cell) - Vector3D.Along((Axis)axis, outward * CoveredPressure(side, cell, level)));

@@ -6,6 +6,10 @@ namespace Gpr.Numerics;
 /// </summary>
 public sealed class SimulationException : Exception
 {
+    private const string Frozen =
+        "If frozen matter covers any cell of an inflow, or joins walls that move apart, no flow exists. "
+        + "Keep the wall warm beside the inflow, or drive the flow by pressure or stress.";
+
     private SimulationException(string message, double time, Vector3D position)
         : base(message)
     {
@@ -49,8 +53,8 @@ public sealed class SimulationException : Exception
         string remedy = fault == StepFault.TooCold
             ? "Temperatures are in K; weaken any heat flux or source that cools it. "
                 + "A search may also end so if friction heats without bound; then use RunUntil."
-            : fault == StepFault.ShearDiverged && solver.Problem.Melts
-            ? "If frozen matter blocks an inflow or joins walls that move, no flow exists; drive it by pressure or stress."
+            : fault is StepFault.ShearDiverged or StepFault.NotFinite && solver.Problem.Melts
+            ? Frozen
             : solver.Problem.IsRigid
             ? "Check the law, smooth the walls, forces and initial conditions, or use more cells."
             : equation is null
@@ -70,7 +74,7 @@ public sealed class SimulationException : Exception
             Invariant($"The time step fell to {step:G3} at time {solver.Time}, ")
             + Invariant($"with a speed of {solver.Magnitudes.Extremes.Speed:G3} near {position} and an elastic ")
             + Invariant($"strain of up to {solver.Magnitudes.Extremes.Strain:G3}. ")
-            + "Raise the shear speed or leave it out, or weaken what drives the flow.",
+            + (solver.Problem.Melts ? Frozen : "Raise the shear speed or leave it out, or weaken what drives the flow."),
             solver.Time, position);
     }
 

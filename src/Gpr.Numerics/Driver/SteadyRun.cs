@@ -57,9 +57,11 @@ internal sealed class SteadyRun(
         search.Finish();
         if (search.Error > tolerance && !solver.HasWarned("surplus"))
         {
-            solver.Warn("steady", Invariant($"The flow did not settle in {search.Steps} steps: ")
+            string what = search.WaitsForMatter ? "The temperature or the structure" : "The flow";
+            string cause = search.WaitsForMatter ? "That is slow where matter circles" : "It may be unsteady";
+            solver.Warn("steady", Invariant($"{what} did not settle in {search.Steps} steps: ")
                 + Invariant($"its error is about {search.Error:G2}, and the tolerance is {tolerance}. ")
-                + "It may be unsteady, so use RunUntil; or raise maxSteps or the tolerance.");
+                + $"{cause}, so use RunUntil; or raise maxSteps or the tolerance.");
         }
 
         return new() { IsSteady = search.Error <= tolerance, Error = search.Error };

@@ -13,6 +13,9 @@ internal abstract class SteadySearch
     /// <summary>Whether what motion is left is only round-off.</summary>
     public bool HasFoundRest { get; protected set; }
 
+    /// <summary>Whether the flow is nearer to its end than the temperature or the structure is, by decades.</summary>
+    public bool WaitsForMatter { get; protected set; }
+
     /// <summary>A step count that a flow which settles stays well within.</summary>
     public abstract long DefaultStepLimit { get; }
 

@@ -4,6 +4,14 @@ namespace Gpr.Numerics;
 internal readonly record struct Load(Vector3D Force, Vector3D Torque)
 {
     public static Load operator +(Load a, Load b) => new(a.Force + b.Force, a.Torque + b.Torque);
+
+    /// <summary>The sum over all processes, and round any axis.</summary>
+    public Load Total(Grid grid)
+    {
+        Span<double> sums = [Force.X, Force.Y, Force.Z, Torque.X, Torque.Y, Torque.Z];
+        grid.Communicator.Sum(sums);
+        return new(grid.Resultant(new(sums[0], sums[1], sums[2])), grid.Resultant(new(sums[3], sums[4], sums[5])));
+    }
 }
 
 /// <summary>
@@ -57,12 +65,7 @@ internal sealed class BodyLoads(Domain domain, TimeLevels levels, Drive drive, M
                 sum += OnSide(body, about, side, level);
         }
 
-        var (force, torque) = sum;
-
-        Span<double> sums = [force.X, force.Y, force.Z, torque.X, torque.Y, torque.Z];
-        grid.Communicator.Sum(sums);
-        Vector3D Whole(ReadOnlySpan<double> at) => grid.Resultant(grid.CellVolume * new Vector3D(at[0], at[1], at[2]));
-        return new(Whole(sums), Whole(sums[3..]));
+        return new Load(grid.CellVolume * sum.Force, grid.CellVolume * sum.Torque).Total(grid);
     }
 
     /// <summary>The power that the moving bodies give to the material.</summary>

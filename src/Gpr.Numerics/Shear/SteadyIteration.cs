@@ -205,7 +205,9 @@ internal sealed class SteadyIteration(Solver solver, ImplicitStepper stepper) : 
         // What a structure loses in a flow that is only an iterate, it may never regain.
         if (isKnown)
             structure?.Correct(isCarried);
-        error = Math.Max(error, Math.Max(heat?.Judge(steps) ?? 0, structure?.Error ?? 0));
+        double ofMatter = Math.Max(heat?.Judge(steps) ?? 0, structure?.Error ?? 0);
+        WaitsForMatter = ofMatter > 100 * error;
+        error = Math.Max(error, ofMatter);
         flow.Swings = heat is { Swings.IsOn: true };
     }
 

@@ -54,6 +54,49 @@ public class MeetingFeatureTests
             Square(24), new(1e-6, new Bingham(yieldStress, 1)), Boundaries.Walls, Quiet with { Obstacles = [rod] });
         cup.RunUntil(1e-3);
         Assert.That(-cup.State.TorqueOn(rod).Z / (2 * Math.PI * 0.25 * 0.25 * yieldStress), Is.InRange(0.95, 1.25));
+        Assert.That(cup.Warnings, Has.Some.Contains("sheared layer on the obstacles"));
+    }
+
+    // Pressure alone would press with 2πRγ more, which is twenty times the weight.
+    [Test]
+    public void AFloorBearsTheWeightOfADrop([Values] bool isObstacle)
+    {
+        double level = isObstacle ? 0.00031 : 0;
+        Material oil = new(1000, new Newtonian(0.1));
+        Obstacle floor = new(Shape.HalfSpace(new(0, level), new(0, 1)));
+        SimulationOptions options = Quiet with
+        {
+            Ambient = Material.Air,
+            Fill = Shape.Sphere(new(0, level), 0.001),
+            SurfaceTension = 0.07,
+            BodyForce = BodyForce.Gravity(new(0, -9.81)),
+            Obstacles = isObstacle ? [floor] : [],
+        };
+        Boundaries open = Boundaries.Walls with { Top = Boundary.Outlet() };
+        using Simulation drop = new(Grid.Axisymmetric(0.002, 0.002, 24, 24), oil, open, options);
+        drop.RunUntil(0.02);
+        Vector3D force = isObstacle ? drop.State.ForceOn(floor) : drop.State.ForceOn(Side.Bottom);
+        Assert.That(-force.Y, Is.EqualTo(9810 * 2 * Math.PI / 3 * 1e-9).Within(0.02 * 2 * Math.PI * 0.001 * 0.07));
+    }
+
+    // Wilhelmy's plate: each face is pulled down by γ cos θ.
+    [Test]
+    public void AMeniscusPullsOnAPlate([Values(45, 120)] double degrees)
+    {
+        double angle = degrees * Math.PI / 180;
+        Obstacle plate = new Obstacle(Shape.HalfSpace(new(0.0011, 0), new(1, 0))).WithContactAngle(angle);
+        SimulationOptions options = Quiet with
+        {
+            Ambient = Material.Air,
+            Fill = Shape.HalfSpace(new(0, 0.004), new(0, 1)),
+            SurfaceTension = 0.07,
+            Obstacles = [plate],
+        };
+        Boundaries sides = Boundaries.Walls with { Right = Boundary.NoSlip.WithContactAngle(angle) };
+        using Simulation slot = new(Grid.Rectangle(0.006, 0.008, 24, 32), new(1000, new Newtonian(0.1)), sides, options);
+        slot.RunUntil(0.15);
+        double[] pulls = [slot.State.ForceOn(plate).Y, slot.State.ForceOn(Side.Right).Y];
+        Assert.That(pulls, Is.All.EqualTo(-0.07 * Math.Cos(angle)).Within(5).Percent);
     }
 
     [Test]
