@@ -99,7 +99,7 @@ internal abstract class ShearIteration
             Shape = new(domain, levels.Next, magnitudes, fields);
             walls = new(domain, levels, drive, fields, Shape);
             viscous = new(domain, levels, drive, fields, Shape, walls, past.Velocity, surface);
-            heldFlow = HeldFlowCorrection<TSpace>.For(domain, levels.Next, drive, fields, viscous.Solve);
+            heldFlow = HeldFlowCorrection<TSpace>.For(domain, levels.Next, drive, fields, (axis, c) => viscous.Solve(axis, c));
             pressure = new(domain, levels.Next, fields, Shape, new(levels.Prominence));
             averages = new(domain, levels);
             faceGhosts = new(levels, drive);
@@ -124,7 +124,7 @@ internal abstract class ShearIteration
             heldFlow?.FindResponse(capacity);
             double convection = viscous.FindResidual(correction);
             for (int component = 0; component < domain.Components; component++)
-                viscous.Solve(component, capacity);
+                viscous.Solve(component, capacity, step.Reduction);
             heldFlow?.Apply(correction.Penalty);
             Measured velocity = pressure.Apply(correction);
             Average();

@@ -104,10 +104,10 @@ internal sealed class ViscousCorrection<TSpace>
     }
 
     /// <summary>Turns one component's residual into its correction, for a capacity ρ/(kr).</summary>
-    public void Solve(int component, double capacity)
+    public void Solve(int component, double capacity, double reduction = HelmholtzSolver.Reduction)
     {
         domain.Solids?.Block(fields.Residual[component], component);
-        solvers[component].Solve(capacity);
+        solvers[component].Solve(capacity, reduction);
     }
 
     public void UpdateCoefficients()
