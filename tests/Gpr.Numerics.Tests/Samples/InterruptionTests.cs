@@ -9,6 +9,8 @@ public class InterruptionTests
 {
     private const int Killed = 137, Terminated = 130;
 
+    private static readonly string[] Results = ["final.vti", "history.csv"];
+
     [Test]
     public void ARunKilledThreeTimesAndInterruptedOnceEndsOnTheSameBits() =>
         AssertSameBits("cavity --cells 96 --end-time 0.8", every: "0.01", Killed, Killed, Killed, Terminated);
@@ -36,7 +38,7 @@ public class InterruptionTests
 
         Summary(Leg(resumes: true));
         byte[] Bytes(string name) => File.ReadAllBytes(scratch[name]);
-        foreach (string name in new[] { "final.vti", "history.csv" }.Where(name => File.Exists(scratch[$"whole/{name}"])))
+        foreach (string name in Results.Where(name => File.Exists(scratch[$"whole/{name}"])))
             Assert.That(Bytes($"broken/{name}"), Is.EqualTo(Bytes($"whole/{name}")), name);
     }
 
