@@ -81,7 +81,7 @@ internal sealed class HelmholtzSolver
         direction?.Storage.All.Clear();
     }
 
-    /// <summary>Writes the solution for the source and the factor c. With a reduction of one, that takes one cycle.</summary>
+    /// <summary>Writes the solution for the source and the factor c. A reduction of one takes one cycle.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Solve(double capacity, double reduction = Reduction)
     {

@@ -4,8 +4,8 @@ namespace Gpr.Numerics;
 public sealed partial class FlowState
 {
     /// <summary>
-    /// The force of the material on a side, from pressure, stress and surface tension, as the last step left them. In 2D it is
-    /// per unit depth.
+    /// The force of the material on a side, from pressure, stress and surface tension, as the last step left them.
+    /// In 2D it is per unit depth.
     /// </summary>
     public Vector3D ForceOn(Side side) => OverWetSide(side, (_, traction) => traction);
 

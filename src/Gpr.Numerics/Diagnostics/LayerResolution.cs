@@ -79,7 +79,8 @@ internal static class LayerResolution
         grid.Communicator.Sum(sums);
         double cells = 1 / (1 - Math.Sqrt(Math.Max(1 - sums[1] / sums[0], 0)));
         double meanRate = sums[2] / sums[1], speed = meanRate * cells * grid.LeastSpacing;
-        bool flows = solver.Magnitudes.Drive.Speed > 0 || meanRate > ((ImplicitStepper)solver.Stepper).Flow.Scales.SlidingRate;
+        double slidingRate = ((ImplicitStepper)solver.Stepper).Flow.Scales.SlidingRate;
+        bool flows = solver.Magnitudes.Drive.Speed > 0 || meanRate > slidingRate;
         if (isSteady && !flows && !solver.Problem.Material.FlowLaw.IsLocal)
             CheckRest(solver, stress: sums[4] / sums[3]);
         if (!(cells < LeastCells && flows && Matters(solver, speed)))

@@ -1,8 +1,8 @@
 namespace Gpr.Numerics;
 
 /// <summary>
-/// Gives back the heat that transport loses beside obstacles. Matter passes through cut cells that hold no heat, and a moving
-/// staircase swallows the cells nearest to the surface, so the cells along the surface get the difference.
+/// Gives back the heat that transport loses beside obstacles. Matter passes through cut cells that hold no heat, and a
+/// moving staircase swallows the cells nearest to the surface, so the cells along the surface get the difference.
 /// </summary>
 internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
 {

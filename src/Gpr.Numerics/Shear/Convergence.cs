@@ -49,9 +49,10 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
             double least = Math.Max(flow.Convects ? convective : 0, flow.LeastPenalty(typical));
             double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Moving);
             flow.Penalty.Limit(least, greatest + inertial);
+            bool isLong = error.Count > ManyIterations;
 
             // A wave along an outlet is twice as stiff as corrections assume, and in a plug it may grow.
-            equation.IsCautious = error.Count > ManyIterations && domain.Problem.HasOutlet && !domain.Problem.ViscosityVaries;
+            equation.IsCautious = isLong && domain.Problem.HasOutlet && !domain.Problem.ViscosityVaries;
             equation.IsHasty = error.Count < HastyIterations && domain.Problem.HasInterface && !domain.Problem.Melts;
             ShearChange change = flow.Iterate(ref equation, typical);
             if (!change.IsFinite)

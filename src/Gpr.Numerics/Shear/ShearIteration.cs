@@ -99,7 +99,8 @@ internal abstract class ShearIteration
             Shape = new(domain, levels.Next, magnitudes, fields);
             walls = new(domain, levels, drive, fields, Shape);
             viscous = new(domain, levels, drive, fields, Shape, walls, past.Velocity, surface);
-            heldFlow = HeldFlowCorrection<TSpace>.For(domain, levels.Next, drive, fields, (axis, c) => viscous.Solve(axis, c));
+            heldFlow = HeldFlowCorrection<TSpace>.For(
+                domain, levels.Next, drive, fields, (component, capacity) => viscous.Solve(component, capacity));
             pressure = new(domain, levels.Next, fields, Shape, new(levels.Prominence));
             averages = new(domain, levels);
             faceGhosts = new(levels, drive);

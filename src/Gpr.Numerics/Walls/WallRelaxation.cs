@@ -101,7 +101,10 @@ internal sealed class WallRelaxation(Domain domain, TimeLevels levels, Drive dri
         Vector3D move = wall.Following * wall.Reach / penalty * excess - roughness;
         wall.Write(slips, face, slip + move + (1 - wall.Following) * cell);
         work.OfVelocity += penalty * move.Length * move.Length / (wall.Reach * wall.Spacing);
-        work.Sliding += wall.Slip is null ? slip.Dot(slip) : 0;
+
+        // Where an obstacle covers the wall nothing holds w, and it means nothing.
+        bool isClear = domain.Solids is not { } solids || Mean(wall, solids.Shearing, face) == 1;
+        work.Sliding += wall.Slip is null && isClear ? slip.Dot(slip) : 0;
         return 1 / wall.Spacing * (stress - wanted - (1 - wall.Following) * excess);
     }
 
