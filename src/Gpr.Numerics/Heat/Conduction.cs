@@ -34,13 +34,8 @@ internal sealed class Conduction
         Capacity = new(domain.Grid);
         Change = new(domain.Grid);
         Unknowns insulated = new(domain.Grid, Axes.None, domain.Problem.Periodic, (_, _) => double.PositiveInfinity);
-        bool isSmooth = !domain.Problem.HasJumps && !domain.Problem.HasObstacles;
-        Field[] scratch = isSmooth ? [] : [Change.Like(), Change.Like(), Change.Like()];
-        var coefficients = HelmholtzCoefficients.OfFaces(Capacity, terms.Faces, scratch) with
-        {
-            Anchor = terms.Anchor,
-            IsSmooth = isSmooth,
-        };
+        Field[] scratch = [Change.Like(), Change.Like(), Change.Like()];
+        var coefficients = HelmholtzCoefficients.OfFaces(Capacity, terms.Faces, scratch) with { Anchor = terms.Anchor };
         solver = new(insulated, domain.Workers, Residual, Change, Change.Like(), coefficients);
         halo = domain.HaloOf(1, levels.Next.Ghosts(levels.Next.Heat!.Temperature));
     }
