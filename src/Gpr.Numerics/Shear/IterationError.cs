@@ -31,9 +31,6 @@ internal struct IterationError
     /// <summary>The last change over the one before it, or zero after the first.</summary>
     public double Contraction { get; private set; }
 
-    /// <summary>Notes that the state was extrapolated. The drop of the next change is then no rate of convergence.</summary>
-    public void Jump() => lastWork = 0;
-
     /// <summary>Takes in an iteration.</summary>
     /// <param name="change">What it changed.</param>
     /// <param name="softness">The least tangent viscosity over the penalty.</param>
