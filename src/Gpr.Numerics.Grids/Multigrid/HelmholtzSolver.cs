@@ -30,8 +30,8 @@ internal sealed class HelmholtzSolver
 {
     private const int MostCycles = 30;
 
-    /// <summary>The share of the error that conjugate gradients may leave, which is what a plain cycle does.</summary>
-    public const double Reduction = 0.1;
+    // The share of the error that conjugate gradients may leave, which is what a plain cycle does.
+    private const double Reduction = 0.1;
 
     private readonly Multigrid? multigrid;
     private readonly Sweeper sweeper;
@@ -81,7 +81,7 @@ internal sealed class HelmholtzSolver
         direction?.Storage.All.Clear();
     }
 
-    /// <summary>Writes the solution for the source and the factor c. A reduction of one takes one cycle.</summary>
+    /// <summary>Writes the solution for the source and the factor c.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Solve(double capacity, double reduction = Reduction)
     {

@@ -8,9 +8,6 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
     // An iteration that moves for longer is swinging in a plug. Its penalty is lowered, so that the filter damps that.
     private const int ManyIterations = 60;
 
-    // A second cycle in each solve saves no iteration of a step that ends within this many.
-    private const int HastyIterations = 24;
-
     // A step's scales come down to this many times its speed, once they are the square of that above it.
     private const double Headroom = 4;
 
@@ -49,11 +46,9 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
             double least = Math.Max(flow.Convects ? convective : 0, flow.LeastPenalty(typical));
             double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Moving);
             flow.Penalty.Limit(least, greatest + inertial);
-            bool isLong = error.Count > ManyIterations;
 
             // A wave along an outlet is twice as stiff as corrections assume, and in a plug it may grow.
-            equation.IsCautious = isLong && domain.Problem.HasOutlet && !domain.Problem.ViscosityVaries;
-            equation.IsHasty = error.Count < HastyIterations && domain.Problem.HasInterface && !domain.Problem.Melts;
+            equation.IsCautious = error.Count > ManyIterations && domain.Problem.HasOutlet && !domain.Problem.ViscosityVaries;
             ShearChange change = flow.Iterate(ref equation, typical);
             if (!change.IsFinite)
                 return new Solution(StepFault.NotFinite);

@@ -62,7 +62,7 @@ internal sealed class PressureCorrection<TSpace>
 
         // Within a free surface an even pressure expands matter along every axis, and r d then overshoots by their number.
         double viscous = dragShape is null ? 1 : 2.0 / (1 + (TSpace.HasDepth || TSpace.IsRound ? 3 : 2));
-        FindPotential(1, greatest, step.Reduction);
+        FindPotential(1, greatest);
         domain.Sweeper.Apply(Axes.None, new PressureUpdate(
             potential: fields.Potential.View,
             contraction: fields.Contraction.View,
@@ -113,7 +113,7 @@ internal sealed class PressureCorrection<TSpace>
     public void Clear() => solver.Clear();
 
     [MethodImpl(AggressiveOptimization)]
-    private void FindPotential(double velocityShare, double drag, double reduction = HelmholtzSolver.Reduction)
+    private void FindPotential(double velocityShare, double drag)
     {
         Spacings grid = domain.Spacings;
         long version = domain.Solids?.Version ?? 0;
@@ -137,7 +137,7 @@ internal sealed class PressureCorrection<TSpace>
         domain.Sweeper.Apply(Axes.None, new Contraction(
             new(grid, next.Velocity), velocityShare, new(grid, fields.Correction), fields.Contraction.View));
         domain.Solids?.Reconcile(fields.Contraction);
-        solver.Solve(0, reduction);
+        solver.Solve(0);
         potentialHalo.Fill();
     }
 

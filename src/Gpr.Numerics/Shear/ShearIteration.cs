@@ -99,8 +99,7 @@ internal abstract class ShearIteration
             Shape = new(domain, levels.Next, magnitudes, fields);
             walls = new(domain, levels, drive, fields, Shape);
             viscous = new(domain, levels, drive, fields, Shape, walls, past.Velocity, surface);
-            heldFlow = HeldFlowCorrection<TSpace>.For(
-                domain, levels.Next, drive, fields, (component, capacity) => viscous.Solve(component, capacity));
+            heldFlow = HeldFlowCorrection<TSpace>.For(domain, levels.Next, drive, fields, viscous.Solve);
             pressure = new(domain, levels.Next, fields, Shape, new(levels.Prominence));
             averages = new(domain, levels);
             faceGhosts = new(levels, drive);
@@ -125,7 +124,7 @@ internal abstract class ShearIteration
             heldFlow?.FindResponse(capacity);
             double convection = viscous.FindResidual(correction);
             for (int component = 0; component < domain.Components; component++)
-                viscous.Solve(component, capacity, step.Reduction);
+                viscous.Solve(component, capacity);
             heldFlow?.Apply(correction.Penalty);
             Measured velocity = pressure.Apply(correction);
             Average();

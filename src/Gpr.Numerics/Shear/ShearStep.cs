@@ -28,11 +28,6 @@ internal struct ShearStep
 
     /// <summary>Whether corrections are made with more than r, so that none overshoots.</summary>
     public bool IsCautious;
-
-    /// <summary>Whether each solve takes one cycle, even where coefficients jump.</summary>
-    public bool IsHasty;
-
-    public readonly double Reduction => IsHasty ? 1 : HelmholtzSolver.Reduction;
 }
 
 /// <summary>What one iteration changed. Each but the share is a mean over the cells.</summary>

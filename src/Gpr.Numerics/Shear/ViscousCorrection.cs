@@ -104,10 +104,10 @@ internal sealed class ViscousCorrection<TSpace>
     }
 
     /// <summary>Turns one component's residual into its correction, for a capacity ρ/(kr).</summary>
-    public void Solve(int component, double capacity, double reduction = HelmholtzSolver.Reduction)
+    public void Solve(int component, double capacity)
     {
         domain.Solids?.Block(fields.Residual[component], component);
-        solvers[component].Solve(capacity, reduction);
+        solvers[component].Solve(capacity);
     }
 
     public void UpdateCoefficients()
