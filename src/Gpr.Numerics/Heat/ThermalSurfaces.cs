@@ -58,6 +58,8 @@ internal sealed class ThermalSurfaces(Domain domain)
     /// <summary>A hash of this process's values.</summary>
     public ulong Hash { get; private set; }
 
+    private SurfacePatch Patches => new(problem, domain.Solids!.Poses);
+
     /// <summary>Follows the obstacles, and reads the user's functions just before a time.</summary>
     public void MoveTo(double time)
     {
@@ -141,18 +143,24 @@ internal sealed class ThermalSurfaces(Domain domain)
         if (!isCut && (!isAtSide || (side == 0 && grid.HasAxis)))
             return 0;
 
-        double share = isCut ? own / (own - beyond) : 0.5, spacing = grid.Spacing[axis], normal = 1;
-        Vector3D centre = Volume.LocalPosition(cell);
-        Vector3D position = isCut
-            ? centre + Vector3D.Along((Axis)axis, (2 * end - 1) * share * spacing)
-            : grid.OnSide(centre, side);
+        double share = 0.5, spacing = grid.Spacing[axis], normal = 1, patch = 1;
+        Vector3D centre = Volume.LocalPosition(cell), position = grid.OnSide(centre, side);
         int owner = side;
         if (isCut)
         {
             int body = domain.Solids!.Distance.Owner(offset + outward);
-            Vector3D slope = problem.Bodies[body].Slope(position, domain.Solids.Poses[body]);
-            normal = slope.Length > 0 ? Math.Abs(slope[axis]) / slope.Length : 1;
+            Vector3D way = Vector3D.Along((Axis)axis, (2 * end - 1) * spacing);
+            position = Patches.Crossing(
+                body, axis, centre, isAtSide ? position : centre + way, estimate: centre + own / (own - beyond) * way);
+            share = Math.Abs(position[axis] - centre[axis]) / spacing;
             owner = problem.Sides.Length + body;
+            Vector3D direction = Patches.Normal(body, position);
+            normal = direction == default ? 1 : Math.Abs(direction[axis]);
+            patch = contacts[owner].ActsByArea ? Patches.Section(body, axis, position, direction) : 1;
+        }
+        else if (domain.Solids is not null && contacts[side].ActsByArea && !problem.Sides[side].IsOpen)
+        {
+            patch = Patches.Section(null, axis, position, Vector3D.Along((Axis)axis, 1));
         }
 
         double ring = grid.VolumeShare(centre.X), widening = grid.VolumeShare(position.X) / ring;
@@ -166,7 +174,7 @@ internal sealed class ThermalSurfaces(Domain domain)
             Length = Math.Max(share, LeastLength) * spacing,
             Ring = ring,
             Section = (1 + widening) / (2 * spacing),
-            Area = normal * widening / spacing,
+            Area = patch * normal * widening / spacing,
         });
         return (share - 0.5) * normal * normal * widening;
     }

@@ -13,6 +13,9 @@ internal readonly record struct ThermalContact(ScalarFunction? Outside, double C
 
     public bool IsGiven => Outside is not null || Flux is not null;
 
+    /// <summary>Whether it gives a flux or a transfer, which need the surface's area.</summary>
+    public bool ActsByArea => IsGiven && Held is null;
+
     public bool VariesInTime => Outside?.VariesInTime is true || Flux?.VariesInTime is true;
 
     /// <summary>The temperature that it is held at, if it is.</summary>
