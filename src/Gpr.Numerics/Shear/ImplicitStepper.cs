@@ -75,7 +75,7 @@ internal sealed class ImplicitStepper : Stepper
             {
                 Fail(solution.Fault, step, isFinal: ++failures > MostFailures);
             }
-            else if (Judge(step, equation, typical, solution) is not Verdict.TooLong and var verdict)
+            else if (Judge(step, equation, typical, solution, moved) is not Verdict.TooLong and var verdict)
             {
                 Accept(step, stop, solution, verdict);
                 return;
@@ -261,7 +261,7 @@ internal sealed class ImplicitStepper : Stepper
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private Verdict Judge(double step, in ShearStep equation, in TypicalShear typical, in Solution solution)
+    private Verdict Judge(double step, in ShearStep equation, in TypicalShear typical, in Solution solution, double moved)
     {
         if (domain.Problem.HasInterface && Control.IsOutrun(step, Flow.Iteration.Measure().CrossingRate, solver.SmoothSteps))
             return Verdict.TooLong;
@@ -286,7 +286,10 @@ internal sealed class ImplicitStepper : Stepper
         }
 
         // What the iterations have left is no reason for shorter steps.
-        double distance = Math.Sqrt(velocity.First / domain.Grid.CellCount) - accuracy.Noise(solution.Error);
+        double distance = Math.Sqrt(velocity.First / domain.Grid.CellCount);
+        if (domain.Problem.HasJumps && domain.Problem.IsRigid)
+            Control.NoteCourse(distance, moved);
+        distance -= accuracy.Noise(solution.Error);
         distance -= Flow.Interface is null ? 0 : Control.InterfaceLimit.Jitter(step, typical);
         double departure = distance > 0 ? distance / solution.ReferenceSpeed : 0;
         if (!domain.Problem.IsRigid)

@@ -36,9 +36,15 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     // While matter sets, the flow's error counts as at most this share of what is allowed, so steps hardly grow.
     private const double SettingShare = 0.6;
 
+    // A step is erratic if it leaves its parabola by this share of its own change.
+    private const double ErraticShare = 0.5;
+
     // The step that the error asks for, or zero at a start; and the longest of the recent ones.
     private double wanted, usual;
     private double blindSteps;
+
+    // The share of the recent steps that were erratic.
+    private double erratic;
 
     // Where matter freezes, the last step in which it crossed cells briskly; and the steps that a setting still spoils.
     private double lastBrisk, settingSteps;
@@ -61,13 +67,14 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
         new("usual step", () => usual, value => usual = value),
         new("blind steps", () => blindSteps, value => blindSteps = value) { Default = 0 },
         new("setting steps", () => settingSteps, value => settingSteps = value) { Default = 0 },
+        new("erratic share", () => erratic, value => erratic = value) { Default = 0 },
         new("brisk step", () => lastBrisk, value => lastBrisk = value) { Default = 0 },
         .. problem.HasInterface ? Standstill.Saved : [],
     ];
 
     public void Restart()
     {
-        wanted = usual = lastBrisk = 0;
+        wanted = usual = lastBrisk = erratic = 0;
         Standstill.Restart();
     }
 
@@ -104,6 +111,13 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
         return Math.Min(courant, Math.Max(hasInertia ? inertial : 0, 2 * typical.LeastTangent / (weight * problem.Gap)));
     }
 
+    /// <summary>
+    /// Notes a step's distance from its parabola, and its change. While most steps are erratic a force chatters, as the
+    /// tension of a bubble within one cell does. No step resolves that, so it counts only as it does while matter sets.
+    /// </summary>
+    public void NoteCourse(double distance, double moved) =>
+        erratic = Forgetting * erratic + (1 - Forgetting) * (distance > ErraticShare * moved ? 1 : 0);
+
     /// <summary>Judges a step whose iteration has converged, and sizes the next try.</summary>
     /// <param name="step">Its size.</param>
     /// <param name="departure">The distance from the parabola, over the speed; or zero where there is none yet.</param>
@@ -112,7 +126,7 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     public Verdict Judge(double step, double departure, double lasting, double changing)
     {
         double setting = HasSet ? BlindSteps : settingSteps;
-        departure = setting > 0 ? Math.Min(departure, SettingShare * Tolerance / ErrorShare) : departure;
+        departure = setting > 0 || erratic > 0.5 ? Math.Min(departure, SettingShare * Tolerance / ErrorShare) : departure;
         double excess = Math.Max(ErrorShare * departure * lasting, changing) / Tolerance;
         double blind = HasSwitched ? BlindSteps : blindSteps, travelling = TravelCourant / magnitudes.Drive.TravelRate;
         excess = blind > 0 ? Math.Min(excess, Rejection) : excess;

@@ -125,8 +125,10 @@ public class MixedRunTests
         Assert.That(warnings, Has.Some.Contains(warning));
     }
 
+    // Box 33 traps bubbles within single cells, whose tension chatters.
     [TestCase(0, 8)]
-    [TestCase(8, 100, Category = Validation)]
+    [TestCase(33, 34)]
+    [TestCase(8, 200, Category = Validation)]
     public void RandomBoxesRunAndKeepTheirVolumes(int first, int end)
     {
         for (int seed = first; seed < end; seed++)
@@ -134,6 +136,7 @@ public class MixedRunTests
             var (simulation, time, name) = MixedSetups.Make(seed, _ => { });
             using Simulation box = simulation;
             double volume = box.State.Region(box.Material).Volume;
+            box.AddCallback(Schedule.EverySteps(5000), run => Assert.That(run.Steps, Is.Zero, $"{seed} hangs: {name}"));
             box.RunUntil(time);
             Assert.That(box.State.Region(box.Material).Volume, Is.EqualTo(volume).Within(1e-6).Percent, $"{seed}: {name}");
         }
