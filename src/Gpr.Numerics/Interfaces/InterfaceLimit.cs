@@ -27,15 +27,12 @@ internal sealed class InterfaceLimit(Problem problem, Magnitudes magnitudes, Flo
         double rate = Math.Max(magnitudes.Speed, Stillness * scales.TypicalSpeed) / (2 * spacing);
         rate = rate > 0 ? rate : typical.Rate;
         double main = scales.Secant(0, rate, typical.Main.Memory), ambient = scales.Secant(1, rate, typical.Ambient.Memory);
-        double viscosity = main + ambient, density = problem.Material.Density + problem.Materials[^1].Density;
-        double depth = Math.Clamp(2 * surface.Thickness(main > ambient ? 0 : 1), spacing, problem.LongestSide);
-        double weight = Weight(), tension = problem.Options.SurfaceTension;
-        double heavy = Either(
-            Levelling * viscosity / (weight * depth), GravityWave * Math.Sqrt(density * spacing / weight));
-        double taut = Either(
-            Smoothing * viscosity * spacing / tension, CapillaryWave * spacing * Math.Sqrt(density * spacing / tension));
-        return Math.Min(heavy, taut);
+        return For(surface, main, ambient);
     }
+
+    /// <summary>The limit if all matter had yielded. A step far below it is stable whatever moves.</summary>
+    public double Least(Interface surface, in TypicalShear typical) =>
+        For(surface, typical.Main.LeastTangent, typical.Ambient.LeastTangent);
 
     /// <summary>
     /// The root-mean-square speed by which an interface shakes the flow in a step, as it crosses cells and as the curvature
@@ -47,6 +44,19 @@ internal sealed class InterfaceLimit(Problem problem, Magnitudes magnitudes, Flo
         double resistance = typical.Main.Viscosity + typical.Ambient.Viscosity + density * spacing * spacing / step;
         double courant = step * magnitudes.CrossingRate;
         return Shaking * courant * courant * magnitudes.Speed + Kicking * problem.Options.SurfaceTension / resistance;
+    }
+
+    private double For(Interface surface, double main, double ambient)
+    {
+        double spacing = problem.Grid.LeastSpacing;
+        double viscosity = main + ambient, density = problem.Material.Density + problem.Materials[^1].Density;
+        double depth = Math.Clamp(2 * surface.Thickness(main > ambient ? 0 : 1), spacing, problem.LongestSide);
+        double weight = Weight(), tension = problem.Options.SurfaceTension;
+        double heavy = Either(
+            Levelling * viscosity / (weight * depth), GravityWave * Math.Sqrt(density * spacing / weight));
+        double taut = Either(
+            Smoothing * viscosity * spacing / tension, CapillaryWave * spacing * Math.Sqrt(density * spacing / tension));
+        return Math.Min(heavy, taut);
     }
 
     /// <summary>The root of Δt² = t_v Δt + t_i² (Galusinski and Vigneaux 2008).</summary>

@@ -287,8 +287,8 @@ internal sealed class ImplicitStepper : Stepper
 
         // What the iterations have left is no reason for shorter steps.
         double distance = Math.Sqrt(velocity.First / domain.Grid.CellCount);
-        if (domain.Problem.HasJumps && domain.Problem.IsRigid)
-            Control.NoteCourse(distance, moved);
+        if (Flow.Interface?.Tension is not null && domain.Problem.IsRigid)
+            Control.NoteCourse(step, distance, moved, typical);
         distance -= accuracy.Noise(solution.Error);
         distance -= Flow.Interface is null ? 0 : Control.InterfaceLimit.Jitter(step, typical);
         double departure = distance > 0 ? distance / solution.ReferenceSpeed : 0;

@@ -36,8 +36,9 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     // While matter sets, the flow's error counts as at most this share of what is allowed, so steps hardly grow.
     private const double SettingShare = 0.6;
 
-    // A step is erratic if it leaves its parabola by this share of its own change.
-    private const double ErraticShare = 0.5;
+    // A step is erratic if it leaves its parabola by the first share of its own change, though it is within the second of
+    // what is surely stable.
+    private const double ErraticShare = 0.5, SafeShare = 0.01;
 
     // The step that the error asks for, or zero at a start; and the longest of the recent ones.
     private double wanted, usual;
@@ -112,11 +113,14 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     }
 
     /// <summary>
-    /// Notes a step's distance from its parabola, and its change. While most steps are erratic a force chatters, as the
-    /// tension of a bubble within one cell does. No step resolves that, so it counts only as it does while matter sets.
+    /// Notes a step's distance from its parabola, and its change. While most steps are erratic tension chatters, as that
+    /// of a bubble within one cell does. No step resolves that, so it counts only as it does while matter sets.
     /// </summary>
-    public void NoteCourse(double distance, double moved) =>
-        erratic = Forgetting * erratic + (1 - Forgetting) * (distance > ErraticShare * moved ? 1 : 0);
+    public void NoteCourse(double step, double distance, double moved, in TypicalShear typical)
+    {
+        bool isErratic = distance > ErraticShare * moved && step < SafeShare * InterfaceLimit.Least(flow.Interface!, typical);
+        erratic = Forgetting * erratic + (1 - Forgetting) * (isErratic ? 1 : 0);
+    }
 
     /// <summary>Judges a step whose iteration has converged, and sizes the next try.</summary>
     /// <param name="step">Its size.</param>
