@@ -14,6 +14,9 @@ internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
     // A normal that turns by 25° within this share of a cell, on either hand, marks an edge.
     private const double EdgeCosine = 0.9, EdgeShare = 0.2;
 
+    // The way there follows a tangent, so it misleads where the face turns by more than 5°.
+    private const double FlatCosine = 0.996;
+
     // A link that grazes its face stands for little of it, and the next one is far away.
     private const double GrazingCosine = 0.02;
 
@@ -94,7 +97,7 @@ internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
         double window = EdgeShare * grid.LeastSpacing / way.Length;
         Face before = FaceUnder(position + Math.Max(reach - window, 0) * way);
         Face beyond = FaceUnder(position + (reach + window) * way);
-        return before.Continues(beyond) ? null : new(reach, beyond.Normal);
+        return before.Continues(beyond) || before.Normal.Dot(face.Normal) < FlatCosine ? null : new(reach, beyond.Normal);
     }
 
     /// <summary>Whether a point of a face lies between a centre in the body and one in the fluid.</summary>
