@@ -17,6 +17,7 @@ internal static class SetupComparison
             if (mine.Length != theirs.Length || !mine.Zip(theirs).All(pair => Agree(pair.First, pair.Second)))
             {
                 string values = other.Length == 0 ? " (the file has none)"
+                    : name == SetupDescription.Obstacles ? " (in their number, order, shape or motion)"
                     : text.Length + other.Length < 120 ? $" ({other} in the file, {text} here)"
                     : "";
                 throw new CheckpointException(

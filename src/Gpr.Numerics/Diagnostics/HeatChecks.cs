@@ -16,7 +16,8 @@ internal static class HeatChecks
 
     public static string? OfSurplus(double power) => power == 0
         ? null
-        : Invariant($"The temperature has no steady state: the matter gains {power:G3} W, and no surface takes that away. ")
+        : Invariant($"The temperature has no steady state: the matter gains {power:G3} W, and no surface that it touches ")
+            + "takes that away. "
             + "What was found is the pattern that rises or falls as a whole. Give a surface a temperature, or use RunUntil.";
 
     /// <summary>Conduction through a fluid that is lighter below is steady, but may not be stable.</summary>

@@ -19,7 +19,7 @@ internal static class CoarseStart
         bool startsAtRest = (problem.Conducts ? initial with { Temperature = null } : initial) == new InitialConditions();
         bool flows = fine.Choice.Flows(fine.Magnitudes.Stiffness);
         if (!isPlain || problem.Ages || SteadyMarch.Suits(problem) || !startsAtRest
-            || !flows || Coarser(problem) is not Grid grid)
+            || !flows || KeepsContent(fine) || Coarser(problem) is not Grid grid)
             return;
 
         SimulationOptions options = problem.Options with { OnWarning = _ => { }, Tracers = [] };
@@ -41,6 +41,15 @@ internal static class CoarseStart
         }
 
         Interpolate(coarse, fine);
+    }
+
+    /// <summary>Whether the steady temperature may depend on the initial enthalpy, which coarse cells would get wrong.</summary>
+    private static bool KeepsContent(Solver fine)
+    {
+        Problem problem = fine.Problem;
+        bool isHeld = problem.HasOpening || problem.Contacts.Any(contact => contact.Coefficient > 0);
+        return problem.Conducts
+            && (fine.Domain.Chambers.Count > 1 || (!isHeld && problem.Options.InitialConditions.Temperature is not null));
     }
 
     private static Grid? Coarser(Problem problem)

@@ -76,6 +76,8 @@ internal sealed class SolidMap
         if (domain.Problem.HasTravel && Poses.Length > 1)
             NoteOwners();
         Pockets.Find();
+        if (domain.Problem.Conducts || domain.Problem.HasInterface)
+            domain.Chambers.Find(Pockets, Wet);
         IsWhole = true;
         Version++;
     }

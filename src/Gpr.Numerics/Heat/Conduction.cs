@@ -59,14 +59,8 @@ internal sealed class Conduction
 
     public void FillGhosts() => halo.Fill();
 
-    /// <summary>Sets the next temperature and solid fractions from the next enthalpy, which gains ρc times a rise.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void FollowEnthalpy(double rise = 0)
-    {
-        StateFields next = levels.Next;
-        domain.Sweeper.Apply(Axes.None, new Shift(curve, new(next.Fraction), rise, next.Heat!.Enthalpy, new(next)));
-        halo.Fill();
-    }
+    /// <summary>Sets the next temperature and solid fractions from the next enthalpy.</summary>
+    public void FollowEnthalpy() => Raise(Chamber.Whole, 0);
 
     /// <summary>Iterates from a next enthalpy that the temperature follows, and says whether that converged.</summary>
     /// <param name="frequency">1/k.</param>
@@ -101,13 +95,27 @@ internal sealed class Conduction
                 continue;
 
             // What the iteration has left must not make or lose heat.
-            Measured left = ExactSum.Of(
-                sweeper, domain.Grid.CellCount, new Imbalance(curve, fraction, balance, new(domain), terms.Anchor));
-            FollowEnthalpy(left.First / left.Second);
+            for (int index = 0; index < domain.Chambers.Count; index++)
+            {
+                Chamber chamber = domain.Chambers[index];
+                Measured left = ExactSum.Of(
+                    sweeper, domain.Grid.CellCount, new Imbalance(curve, fraction, balance, new(domain), chamber, terms.Anchor));
+                Raise(chamber, left.Second > 0 ? left.First / left.Second : 0);
+            }
+
             return true;
         }
 
         return false;
+    }
+
+    /// <summary>Gives a chamber ρc times a rise, and lets the temperature and the solid fractions follow.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Raise(Chamber chamber, double rise)
+    {
+        StateFields next = levels.Next;
+        domain.Sweeper.Apply(Axes.None, new Shift(curve, new(next.Fraction), chamber, rise, next.Heat!.Enthalpy, new(next)));
+        halo.Fill();
     }
 
     /// <summary>A cell's equation.</summary>
@@ -188,23 +196,23 @@ internal sealed class Conduction
 
     /// <summary>It measures the residual, and by how much that falls if all cells gain a kelvin.</summary>
     private readonly struct Imbalance(
-        EnthalpyCurve curve, Coefficient fraction, Balance balance, Rings rings, FieldView anchor)
+        EnthalpyCurve curve, Coefficient fraction, Balance balance, Rings rings, Chamber chamber, FieldView anchor)
         : IMeasuringKernel
     {
         [MethodImpl(AggressiveInlining)]
         public Measures At(nint i) => new(
-            rings.Volume(i) * balance.At(i).Residual,
-            rings.Volume(i) * (balance.Inertia(i) * curve.SensibleCapacity(fraction[i]) + anchor[i]));
+            chamber[i] * rings.Volume(i) * balance.At(i).Residual,
+            chamber[i] * rings.Volume(i) * (balance.Inertia(i) * curve.SensibleCapacity(fraction[i]) + anchor[i]));
     }
 
     private readonly struct Shift(
-        EnthalpyCurve curve, Coefficient fraction, double rise, FieldView enthalpy, PhaseView phases)
+        EnthalpyCurve curve, Coefficient fraction, Chamber chamber, double rise, FieldView enthalpy, PhaseView phases)
         : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void At(nint i)
         {
-            enthalpy[i] += rise * curve.SensibleCapacity(fraction[i]);
+            enthalpy[i] += rise * chamber[i] * curve.SensibleCapacity(fraction[i]);
             phases.Write(i, curve.At(enthalpy[i], fraction[i]));
         }
     }

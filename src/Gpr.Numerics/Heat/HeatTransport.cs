@@ -17,7 +17,8 @@ internal sealed class HeatTransport
     private readonly Halo? fractionHalo;
 
     // The totals that the two began with, and this process's share of what has entered since.
-    private readonly Measured[] totals = new Measured[2], entered = new Measured[2];
+    private readonly ChamberLedger[] totals;
+    private readonly Measured[] entered = new Measured[2];
 
     // Whether what is then missing is given back evenly. Films and shores change two materials without a flux.
     private readonly bool evensOut;
@@ -34,6 +35,7 @@ internal sealed class HeatTransport
         curve = new(domain.Problem);
         Fluxes = new(domain, levels.Next.Heat!.Temperature, surfaces);
         carried = [new(domain.Grid), new(domain.Grid)];
+        totals = [new(domain.Chambers), new(domain.Chambers)];
         returned = [new(domain.Grid), new(domain.Grid)];
         fraction = domain.Problem.HasInterface ? new(domain.Grid) : null;
         fractionHalo = fraction is null ? null : domain.HaloOf(1, Domain.EvenGhosts(fraction));
@@ -88,7 +90,11 @@ internal sealed class HeatTransport
         KeepFraction(levels.Now);
         Array.Clear(entered);
         for (int index = 0; (evensOut || swept is not null) && index < carried.Length; index++)
-            totals[index] = Total(carried[index], levels.Now);
+        {
+            Span<Measured> contents = totals[index].Open();
+            for (int chamber = 0; chamber < contents.Length; chamber++)
+                contents[chamber] = Total(domain.Chambers[chamber], carried[index], levels.Now);
+        }
     }
 
     /// <summary>Comes before each round of sweeps, over which the divergence that is given back cancels.</summary>
@@ -138,21 +144,21 @@ internal sealed class HeatTransport
     [MethodImpl(AggressiveOptimization)]
     public void Restore()
     {
-        StateFields next = levels.Next;
-        for (int index = 0; hasMoved && index < carried.Length; index++)
+        for (int index = 0; hasMoved && (evensOut || swept is not null) && index < carried.Length; index++)
         {
-            swept?.Return(carried[index], next.Fraction, Missing(index), carried[index]);
-            if (!evensOut)
-                continue;
-            double rise = Missing(index).First / totals[index].Second;
-            domain.Sweeper.Apply(Axes.None, new Warm(curve, new(next.Fraction), rise, carried[index]));
+            for (int chamber = 0; chamber < totals[index].Count; chamber++)
+            {
+                var (cells, total) = totals[index][chamber];
+                Restore(cells, carried[index], total, chamber == 0 ? Gathered(entered[index]) : default);
+            }
         }
     }
 
-    /// <summary>The sums of an enthalpy and of ρc over the fluid, in cells.</summary>
-    public Measured Total(Field<Cell> enthalpy, StateFields state) =>
-        ExactSum.Of(
-            domain.Sweeper, domain.Grid.CellCount, new Content(curve, new(state.Fraction), new(domain), surfaces.Volume, enthalpy));
+    /// <summary>The sums of an enthalpy and of ρc over a chamber, in cells.</summary>
+    public Measured Total(Chamber chamber, Field<Cell> enthalpy, StateFields state) => ExactSum.Of(
+        domain.Sweeper,
+        domain.Grid.CellCount,
+        new Content(curve, new(state.Fraction), new(domain), chamber, surfaces.Volume, enthalpy));
 
     /// <summary>Sets the rate at which the next flow changes the enthalpy of a state that is steady.</summary>
     public void Convect(Field<Cell> rate)
@@ -163,20 +169,30 @@ internal sealed class HeatTransport
         Measured entering = default;
         for (int axis = 0; axis < domain.Grid.Dimensions; axis++)
             entering += Fluxes.Add(new(domain, axis, null, next.Velocity[axis]), next.Heat!.Enthalpy, rate);
-        if (swept is null)
-            return;
-        Measured missing =
-            new(domain.Sweeper.Sum(entering.First) - Total(rate, next).First, domain.Sweeper.Sum(entering.Second));
-        swept.Return(next.Heat!.Enthalpy, null, missing, rate);
+        for (int index = 0; swept is not null && index < domain.Chambers.Count; index++)
+        {
+            Chamber chamber = domain.Chambers[index];
+            Measured missing = index == 0 ? Gathered(entering) : default;
+            missing.First -= Total(chamber, rate, next).First;
+            swept.Return(chamber, next.Heat!.Enthalpy, null, missing, rate);
+        }
     }
 
-    private Measured Missing(int index)
+    private void Restore(Chamber chamber, Field<Cell> enthalpy, Measured total, Measured gained)
     {
-        Measured present = Total(carried[index], levels.Next), missing = totals[index];
-        missing.First += domain.Sweeper.Sum(entered[index].First) - present.First;
-        missing.Second += domain.Sweeper.Sum(entered[index].Second) - present.Second;
-        return missing;
+        StateFields next = levels.Next;
+        swept?.Return(chamber, enthalpy, next.Fraction, Missing(), enthalpy);
+        if (evensOut && total.Second > 0)
+            domain.Sweeper.Apply(Axes.None, new Warm(curve, new(next.Fraction), chamber, Missing().First / total.Second, enthalpy));
+
+        Measured Missing()
+        {
+            Measured present = Total(chamber, enthalpy, next);
+            return total + new Measured(gained.First - present.First, gained.Second - present.Second);
+        }
     }
+
+    private Measured Gathered(Measured own) => new(domain.Sweeper.Sum(own.First), domain.Sweeper.Sum(own.Second));
 
     private double Crossing<TSpace>(Field[] faces)
         where TSpace : struct, ISpace =>
@@ -189,17 +205,21 @@ internal sealed class HeatTransport
     }
 
     private readonly struct Content(
-        EnthalpyCurve curve, Coefficient fraction, Rings rings, FieldView volume, FieldView enthalpy)
+        EnthalpyCurve curve, Coefficient fraction, Rings rings, Chamber chamber, FieldView volume, FieldView enthalpy)
         : IMeasuringKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public Measures At(nint i) => new(
-            rings.Volume(i) * volume[i] * enthalpy[i], rings.Volume(i) * volume[i] * curve.SensibleCapacity(fraction[i]));
+        public Measures At(nint i)
+        {
+            Wide weight = chamber[i] * rings.Volume(i) * volume[i];
+            return new(weight * enthalpy[i], weight * curve.SensibleCapacity(fraction[i]));
+        }
     }
 
-    private readonly struct Warm(EnthalpyCurve curve, Coefficient fraction, double rise, FieldView enthalpy) : ILaneKernel
+    private readonly struct Warm(EnthalpyCurve curve, Coefficient fraction, Chamber chamber, double rise, FieldView enthalpy)
+        : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void At(nint i) => enthalpy[i] += rise * curve.SensibleCapacity(fraction[i]);
+        public void At(nint i) => enthalpy[i] += rise * chamber[i] * curve.SensibleCapacity(fraction[i]);
     }
 }

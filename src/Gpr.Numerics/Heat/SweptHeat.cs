@@ -17,16 +17,17 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
             : null;
 
     /// <summary>Adds what is missing, as an even rise of temperature. Missing volume comes from the staircase.</summary>
+    /// <param name="chamber">The chamber that misses it.</param>
     /// <param name="enthalpy">The enthalpy.</param>
     /// <param name="fraction">The main material's share of each cell, if there are two.</param>
     /// <param name="missing">The sums of the enthalpy and of ρc by which the cells fall short.</param>
     /// <param name="result">The enthalpy again, or its rate if the sums are rates.</param>
-    public void Return(Field<Cell> enthalpy, Field<Cell>? fraction, in Measured missing, Field<Cell> result)
+    public void Return(Chamber chamber, Field<Cell> enthalpy, Field<Cell>? fraction, in Measured missing, Field<Cell> result)
     {
         double capacity = 0, content = 0;
         foreach (ref ThermalLink link in surfaces.Links)
         {
-            double weight = link.Ring * Area(link) * surfaces.Volume.View.Point(link.Cell);
+            double weight = link.Ring * Area(chamber, link) * surfaces.Volume.View.Point(link.Cell);
             capacity += weight * Capacity(fraction, link);
             content += weight * enthalpy.View.Point(link.Cell);
         }
@@ -36,7 +37,7 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
             return;
         double rise = (missing.First - domain.Sweeper.Sum(content) / capacity * missing.Second) / capacity;
         foreach (ref ThermalLink link in surfaces.Links)
-            result.View.Point(link.Cell) += rise * Capacity(fraction, link) * Area(link);
+            result.View.Point(link.Cell) += rise * Capacity(fraction, link) * Area(chamber, link);
     }
 
     private bool Loses(Body body) => anyMoves ? body.Moves : body.Obstacle.Contact.IsGiven;
@@ -44,8 +45,9 @@ internal sealed class SweptHeat(Domain domain, ThermalSurfaces surfaces)
     private double Capacity(Field<Cell>? fraction, in ThermalLink link) =>
         double.Lerp(heats[1].LiquidCapacity, heats[0].LiquidCapacity, fraction?.View.Point(link.Cell) ?? 1);
 
-    private double Area(in ThermalLink link) =>
-        link.Owner - domain.Problem.Sides.Length is >= 0 and int body && Loses(domain.Problem.Bodies[body])
+    private double Area(Chamber chamber, in ThermalLink link) =>
+        link.Owner - domain.Problem.Sides.Length is >= 0 and int body
+        && Loses(domain.Problem.Bodies[body]) && chamber.Holds(link.Cell)
             ? link.Area
             : 0;
 }

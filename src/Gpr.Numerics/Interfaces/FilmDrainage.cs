@@ -54,11 +54,14 @@ internal sealed class FilmDrainage<TSpace>
         if (mapped != (domain.Solids?.Version ?? 0, stiff))
             FindWalls(stiff);
         Cover cover = new(domain.Spacings, fraction, stiff, isAtWall, isAway, leastRates);
-        Measured sums =
-            domain.Sweeper.PreciseSum(Axes.None, new Survey(domain.Spacings, step, new(velocity), cover, gain, offer));
-        double volume = (1 - 2 * stiff) * Math.Min(sums.First, sums.Second);
-        if (volume != 0)
-            domain.Sweeper.Apply(Axes.None, new Trade(volume / sums.First, gain, volume / sums.Second, offer, fraction));
+        for (int index = 0; index < domain.Chambers.Count; index++)
+        {
+            Measured sums = domain.Sweeper.PreciseSum(
+                Axes.None, new Survey(domain.Spacings, step, new(velocity), cover, domain.Chambers[index], gain, offer));
+            double volume = (1 - 2 * stiff) * Math.Min(sums.First, sums.Second);
+            if (volume != 0)
+                domain.Sweeper.Apply(Axes.None, new Trade(volume / sums.First, gain, volume / sums.Second, offer, fraction));
+        }
     }
 
     /// <summary>A wall that the stiff material does not wet keeps its film, and a plane of symmetry is no wall.</summary>
@@ -127,7 +130,7 @@ internal sealed class FilmDrainage<TSpace>
     /// What each covered cell would gain, and each cell away from the walls can give. It measures both volumes.
     /// </summary>
     private readonly struct Survey(
-        Spacings grid, double step, VectorView velocity, Cover cover, FieldView gain, FieldView offer)
+        Spacings grid, double step, VectorView velocity, Cover cover, Chamber chamber, FieldView gain, FieldView offer)
         : IMeasuringKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -136,8 +139,9 @@ internal sealed class FilmDrainage<TSpace>
             Wide rate = new Courant<TSpace>(grid, velocity).At(i).First, own = cover.Own(i), over = cover.Over(i, rate);
             Wide covered = Clamp((over - Create(Touching)) / (Covering - Touching), Wide.Zero, Wide.One);
             Wide way = MinNative(Haste * step * rate, Wide.One);
-            gain[i] = way * covered * MaxNative(over - own, Wide.Zero);
-            offer[i] = cover.IsAway[i] * MinNative(Stretch * step * Stretching(i), Wide.One) * own * (Wide.One - own);
+            gain[i] = chamber[i] * way * covered * MaxNative(over - own, Wide.Zero);
+            Wide stretch = MinNative(Stretch * step * Stretching(i), Wide.One);
+            offer[i] = chamber[i] * cover.IsAway[i] * stretch * own * (Wide.One - own);
             return new(grid.Radii.Weighted<TSpace>(gain[i], i), grid.Radii.Weighted<TSpace>(offer[i], i));
         }
 

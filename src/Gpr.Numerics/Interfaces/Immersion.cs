@@ -2,7 +2,8 @@ namespace Gpr.Numerics;
 
 /// <summary>
 /// The fraction among obstacles. The flow carries it through a staircase of cells, and the cells behind those take the
-/// values beside them. The volume between the true surfaces is then restored, along the whole interface.
+/// values beside them. The volume between the true surfaces is then restored, along the whole interface of each
+/// chamber.
 /// </summary>
 internal sealed class Immersion
 {
@@ -11,6 +12,7 @@ internal sealed class Immersion
     private readonly Field<Cell> fraction, room, known, reached;
     private readonly Halo fractionHalo, openHalo, knownHalo;
     private readonly Strides level;
+    private readonly ChamberLedger volumes;
     private long mapVersion;
 
     public Immersion(Domain domain, SolidMap solids, Field<Cell> fraction)
@@ -19,6 +21,7 @@ internal sealed class Immersion
         this.solids = solids;
         this.fraction = fraction;
         level = LevelStrides(domain);
+        volumes = new(domain.Chambers);
         IsOpen = new(domain.Grid);
         room = new(domain.Grid);
         known = new(domain.Grid);
@@ -31,17 +34,21 @@ internal sealed class Immersion
     /// <summary>1 in the cells that matter passes through, which takes two free faces.</summary>
     public Field<Cell> IsOpen { get; }
 
-    /// <summary>The material's volume, over the mean volume of a cell.</summary>
-    public double Volume()
+    /// <summary>Notes the material's volumes, over the mean volume of a cell.</summary>
+    public void Begin()
     {
         FollowMap();
-        return domain.Sweeper.PreciseSum(Axes.None, new Content(room, fraction)).First;
+        Span<Measured> contents = volumes.Open();
+        for (int index = 0; index < contents.Length; index++)
+            contents[index] = domain.Sweeper.PreciseSum(Axes.None, new Content(domain.Chambers[index], room, fraction));
     }
 
-    /// <summary>Extends the fraction into the obstacles where they now are, and gives it a volume.</summary>
-    /// <returns>What it still lacks of that.</returns>
+    /// <summary>Extends the fraction into the obstacles where they now are, and gives it those volumes.</summary>
+    /// <param name="entered">What has come through the sides.</param>
+    /// <param name="missing">What the last step left.</param>
+    /// <returns>What it still lacks. That is dropped if it could pass to another chamber.</returns>
     [MethodImpl(AggressiveOptimization)]
-    public double Restore(double volume)
+    public double Restore(double entered, double missing)
     {
         FollowMap();
         fractionHalo.Fill();
@@ -56,11 +63,11 @@ internal sealed class Immersion
             knownHalo.Fill();
         }
 
-        Measured sums = domain.Sweeper.PreciseSum(Axes.None, new Content(room, fraction));
-        double restored = Math.Clamp(volume - sums.First, -sums.Second, sums.Second);
-        if (sums.Second > 0)
-            domain.Sweeper.Apply(Axes.None, new Shift(restored / sums.Second, fraction));
-        return volume - sums.First - restored;
+        if (volumes.Count == 1)
+            return Restore(Chamber.Whole, missing + volumes[0].Total.First + entered);
+        for (int index = 0; index < volumes.Count; index++)
+            Restore(volumes[index].Chamber, volumes[index].Total.First + (index == 0 ? entered : 0));
+        return 0;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -82,6 +89,15 @@ internal sealed class Immersion
         }
 
         openHalo.Fill();
+    }
+
+    private double Restore(Chamber chamber, double volume)
+    {
+        Measured sums = domain.Sweeper.PreciseSum(Axes.None, new Content(chamber, room, fraction));
+        double restored = Math.Clamp(volume - sums.First, -sums.Second, sums.Second);
+        if (sums.Second > 0)
+            domain.Sweeper.Apply(Axes.None, new Shift(chamber, restored / sums.Second, fraction));
+        return volume - sums.First - restored;
     }
 
     /// <summary>The strides along the axes that lie across gravity. Zero stands for none.</summary>
@@ -117,16 +133,20 @@ internal sealed class Immersion
     }
 
     /// <summary>It measures the volume, and what a shift of one would add.</summary>
-    private readonly struct Content(FieldView room, FieldView fraction) : IMeasuringKernel
+    private readonly struct Content(Chamber chamber, FieldView room, FieldView fraction) : IMeasuringKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public Measures At(nint i) => new(room[i] * fraction[i], room[i] * fraction[i] * (Wide.One - fraction[i]));
+        public Measures At(nint i)
+        {
+            Wide volume = chamber[i] * room[i] * fraction[i];
+            return new(volume, volume * (Wide.One - fraction[i]));
+        }
     }
 
-    private readonly struct Shift(double shift, FieldView fraction) : ILaneKernel
+    private readonly struct Shift(Chamber chamber, double shift, FieldView fraction) : ILaneKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void At(nint i) => fraction[i] += shift * fraction[i] * (Wide.One - fraction[i]);
+        public void At(nint i) => fraction[i] += shift * chamber[i] * fraction[i] * (Wide.One - fraction[i]);
     }
 }
 

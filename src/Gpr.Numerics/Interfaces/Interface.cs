@@ -78,8 +78,8 @@ internal abstract class Interface
         private readonly VertexExtension?[] strains;
         private readonly Halo fractionHalo, densityHalo, shareHalo;
 
-        // The material's volume at the end of the step, where obstacles make that worth knowing.
-        private double volume;
+        // The material that this process has let in during the step.
+        private double entered;
 
         // What the cut cells had no room to restore, before this step and after it.
         private double missing, stillMissing;
@@ -163,8 +163,8 @@ internal abstract class Interface
             solenoidal.Project();
             double crossing = domain.Sweeper.Greatest(Axes.None, new Courant<TSpace>(domain.Spacings, new(carrier))).First;
             long parts = (long)Math.Clamp(Math.Ceiling(step * crossing / BoundedCourant), 1, MostParts);
-            double entered = 0;
-            volume = missing + (immersion?.Volume() ?? 0);
+            entered = 0;
+            immersion?.Begin();
             momentum.Begin(start);
             heat?.Follow(carrier);
             for (long part = 0; part < parts; part++)
@@ -182,12 +182,11 @@ internal abstract class Interface
             }
 
             films.Apply(step, typical);
-            volume += immersion is null ? 0 : domain.Grid.Communicator.Sum(entered);
         }
 
         public override void Settle()
         {
-            stillMissing = immersion?.Restore(volume) ?? 0;
+            stillMissing = immersion?.Restore(domain.Grid.Communicator.Sum(entered), missing) ?? 0;
             Derive();
         }
 

@@ -13,6 +13,7 @@ internal sealed class Domain : IDisposable
         Sweeper = new(Block, Workers);
         Copier = new(Block, Workers);
         Spacings = new(Grid);
+        Chambers = new(this);
         Solids = problem.HasObstacles ? new(this) : null;
     }
 
@@ -35,6 +36,9 @@ internal sealed class Domain : IDisposable
 
     /// <summary>The obstacles, where the state that was completed last has them.</summary>
     public SolidMap? Solids { get; }
+
+    /// <summary>What they seal off, if there is heat or a second material to keep apart.</summary>
+    public Chambers Chambers { get; }
 
     /// <summary>Rises whenever the user's functions must be read again, even those that do not depend on time.</summary>
     public int Reading { get; set; } = 1;

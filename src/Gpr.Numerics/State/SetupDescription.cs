@@ -10,6 +10,9 @@ internal static class SetupDescription
     /// <summary>The entry that is 1 for implicit shear and 0 for explicit.</summary>
     public const string Shear = "shear mode";
 
+    /// <summary>The entry whose numbers are signatures, which would tell a user nothing.</summary>
+    public const string Obstacles = "set of obstacles";
+
     private static readonly double[] Fractions = [0.137, 0.5, 0.811];
 
     public static Dictionary<string, double[]> Of(Problem problem, StateFields state)
@@ -31,7 +34,7 @@ internal static class SetupDescription
             ["law"] = [.. OfLaw(material)],
             ["equation of state"] = [.. OfEquationOfState(material)],
             ["body force"] = [.. Sampled(grid, Force), .. OfFlowRate(grid, force)],
-            ["set of obstacles"] = [.. problem.Bodies.SelectMany(body => OfBody(grid, body))],
+            [Obstacles] = [.. problem.Bodies.SelectMany(body => OfBody(grid, body))],
             ["ambient material"] = problem.Options.Ambient is { } ambient
                 ? [ambient.Density, ambient.ShearSpeed ?? 0, ambient.Temperature, .. OfLaw(ambient)]
                 : [],
