@@ -1,5 +1,5 @@
 // With no arguments: the ratios of docs/performance.md.
-// With --kernels, --implicit or --scaling: only those to C++, of implicit shear, or of whole runs on more cells and threads.
+// With --kernels, --implicit, --scaling or --threads: only those to C++, of implicit shear, or of whole runs.
 // With BenchmarkDotNet's, such as --filter '*': its benchmarks.
 using System.Globalization;
 using BenchmarkDotNet.Running;
@@ -14,6 +14,8 @@ else if (args is ["--implicit"])
     Ratios.CompareImplicit();
 else if (args is ["--scaling"])
     Scaling.Report();
+else if (args is ["--threads"])
+    Scaling.CompareThreads();
 else if (args is ["--rank"])
     Ratios.TimeAsRank();
 else

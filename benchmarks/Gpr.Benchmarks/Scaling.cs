@@ -12,14 +12,19 @@ internal static class Scaling
         static Grid Cube(int cells) => Grid.Box(1, 1, 1, cells, cells, cells);
         PerCell(Square(128), Square(256), Square(512), Square(1024));
         PerCell(Cube(32), Cube(64), Cube(96));
-        Threads("steady", run => run.RunToSteadyState());
-        Threads("to t = 0.05", run => run.RunUntil(0.05));
+        CompareThreads();
         foreach (Grid grid in new[] { Square(512), Cube(64) })
         {
             Problem problem = new(grid, Rigid, Lid, new());
             double Bytes(bool searches) => MemoryBudget.Bytes(problem, grid.Dimensions, searches) / grid.CellCount;
             Console.WriteLine($"{grid}: {Bytes(false):F0} bytes a cell in time, and {Bytes(true):F0} in a search");
         }
+    }
+
+    public static void CompareThreads()
+    {
+        Threads("steady", run => run.RunToSteadyState());
+        Threads("to t = 0.01", run => run.RunUntil(0.01));
     }
 
     private static void PerCell(params Grid[] grids)
@@ -33,9 +38,13 @@ internal static class Scaling
     private static void Threads(string name, Action<Simulation> act)
     {
         Grid grid = Square(256);
-        double[] seconds = Alternate(7, Whole(grid, threads: 1, act), Whole(grid, threads: 2, act));
+        Action alone = Whole(grid, threads: 1, act);
+
+        // Two runs at once share no data, so they show what the two cores can give at best.
+        double[] seconds = Alternate(15, alone, Whole(grid, threads: 2, act), () => Parallel.Invoke(alone, alone));
         double perCell = 1e9 / grid.CellCount;
         Print($"{name}, one thread beside two, at 256²", perCell * seconds[0], perCell * seconds[1]);
+        Print($"{name}, and beside two runs at once", perCell * seconds[0], perCell * seconds[2] / 2);
     }
 
     private static Action Whole(Grid grid, int threads, Action<Simulation> act) => () =>

@@ -1,11 +1,12 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 
 namespace Gpr.Numerics;
 
 /// <summary>
-/// Persistent threads that share the rows of a sweep; the caller is one of them. Each keeps the same rows from sweep to
-/// sweep, for its cache's sake, but the caller takes over a share whose thread is slow to wake.
+/// Persistent threads that share the rows of a sweep; the caller is one of them. Each keeps about the same rows from sweep
+/// to sweep, for its cache's sake, but the caller takes over a share whose thread is slow to wake.
 /// </summary>
 internal sealed class Workers : IDisposable
 {
@@ -15,6 +16,7 @@ internal sealed class Workers : IDisposable
     private const int Idle = 0, Ready = 1, Taken = 2;
 
     private readonly Share[] shares;
+    private readonly RowSplit split;
     private RowKernel? kernel;
     private Block? block;
     private Int3 extent;
@@ -24,6 +26,7 @@ internal sealed class Workers : IDisposable
     public Workers(int threads, Block block)
     {
         shares = new Share[SharesFor(block.Vertices, threads)];
+        split = new(shares.Length);
         for (int index = 0; index < shares.Length; index++)
         {
             shares[index] = new();
@@ -69,6 +72,13 @@ internal sealed class Workers : IDisposable
         }
 
         this.kernel = null;
+        if (count == shares.Length)
+        {
+            for (int index = 0; index < count; index++)
+                split.Add(index, shares[index].Ticks);
+            split.EndSweep();
+        }
+
         Exception? first = null;
         for (int index = count - 1; index >= 0; index--)
         {
@@ -186,11 +196,12 @@ internal sealed class Workers : IDisposable
     private void RunShare(int index)
     {
         long rows = extent.Y * extent.Z;
+        long start = Stopwatch.GetTimestamp();
         try
         {
-            int first = (int)(rows * index / shareCount);
-            int last = (int)(rows * (index + 1) / shareCount);
+            int first = split.First(index, shareCount, rows), last = split.First(index + 1, shareCount, rows);
             RunRows(kernel!, block!, extent, first, last, index);
+            shares[index].Ticks = Stopwatch.GetTimestamp() - start;
         }
         catch (Exception error)
         {
@@ -210,6 +221,9 @@ internal sealed class Workers : IDisposable
 
         [FieldOffset(69)]
         public volatile bool HasEnded;
+
+        [FieldOffset(72)]
+        public long Ticks;
 
         [FieldOffset(136)]
         public Exception? Error;
