@@ -106,10 +106,20 @@ using Simulation warming =
     new(grid, wax, chilled, new() { Obstacles = [heater], FrictionalHeating = true, OnWarning = _ => { } });
 warming.RunUntil(0.01);
 
+// A sealed ring across the cuts, which keeps its own heat.
+Shape ring = Shape.Disc(new(0.52, 0.49), 0.36).Difference(Shape.Disc(new(0.52, 0.49), 0.2));
+InitialConditions warmAbove = new() { Temperature = at => 300 + 10 * at.Y };
+Material oil = new(1, new Newtonian(1)) { Thermal = new(1, 1) };
+using Simulation sealing =
+    new(grid, oil, chilled, new() { Obstacles = [new(ring)], InitialConditions = warmAbove, OnWarning = _ => { } });
+sealing.RunUntil(0.01);
+sealing.RunToSteadyState(1e-8);
+
 FlowState state = simulation.State;
 double[] results =
 [
     warming.State.HeatFlowInto(heater), warming.State.Totals().FrozenVolume, warming.State.At(new(0.5, 0.8)).Structure,
+    sealing.State.At(new(0.5, 0.5)).Temperature,
     sessile.State.Region(liquid).Centroid.X, sessile.State.Region(liquid).High.X, sessile.State.VelocityAt(0.4, 0.5).Y,
     sessile.State.InterfaceLines().SelectMany(line => line).Sum(at => at.Y),
     sloshing.State.VelocityAt(0.6, 0.4).X, sloshing.State.At(new(0.5, 0.5)).Density,

@@ -43,7 +43,7 @@ internal static class CoarseStart
         Interpolate(coarse, fine);
     }
 
-    /// <summary>Whether the steady temperature may depend on the initial enthalpy, which coarse cells would get wrong.</summary>
+    /// <summary>Whether the result may depend on the initial enthalpy, which coarse cells would get wrong.</summary>
     private static bool KeepsContent(Solver fine)
     {
         Problem problem = fine.Problem;

@@ -92,7 +92,7 @@ internal sealed class Chambers(Domain domain)
         /// <summary>It is zero in dry cells.</summary>
         public Field<Cell> Wet { get; }
 
-        /// <summary>A dry cell may hold a sliver of fluid, and goes with a wet one beside it, or else with the first.</summary>
+        /// <summary>A dry cell may hold a sliver of fluid. It goes with a wet one beside it, or with the first.</summary>
         public Field<Cell> Spread { get; }
 
         public void Extend()
@@ -107,8 +107,8 @@ internal sealed class Chambers(Domain domain)
         [MethodImpl(AggressiveInlining)]
         public void At(nint i)
         {
-            Wide beside = MaxNative(MaxNative(Plane(i), Wide.One), MaxNative(Plane(i - grid.StrideZ), Plane(i + grid.StrideZ)));
-            result[i] = ConditionalSelect(GreaterThan(own[i], Wide.Zero), own[i], beside);
+            Wide beside = MaxNative(Plane(i), MaxNative(Plane(i - grid.StrideZ), Plane(i + grid.StrideZ)));
+            result[i] = ConditionalSelect(GreaterThan(own[i], Wide.Zero), own[i], MaxNative(beside, Wide.One));
         }
 
         [MethodImpl(AggressiveInlining)]

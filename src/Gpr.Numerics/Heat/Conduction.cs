@@ -98,8 +98,8 @@ internal sealed class Conduction
             for (int index = 0; index < domain.Chambers.Count; index++)
             {
                 Chamber chamber = domain.Chambers[index];
-                Measured left = ExactSum.Of(
-                    sweeper, domain.Grid.CellCount, new Imbalance(curve, fraction, balance, new(domain), chamber, terms.Anchor));
+                Imbalance imbalance = new(curve, fraction, balance, new(domain), chamber, terms.Anchor);
+                Measured left = ExactSum.Of(sweeper, domain.Grid.CellCount, imbalance);
                 Raise(chamber, left.Second > 0 ? left.First / left.Second : 0);
             }
 

@@ -182,8 +182,10 @@ internal sealed class HeatTransport
     {
         StateFields next = levels.Next;
         swept?.Return(chamber, enthalpy, next.Fraction, Missing(), enthalpy);
-        if (evensOut && total.Second > 0)
-            domain.Sweeper.Apply(Axes.None, new Warm(curve, new(next.Fraction), chamber, Missing().First / total.Second, enthalpy));
+        if (!evensOut || total.Second == 0)
+            return;
+        double rise = Missing().First / total.Second;
+        domain.Sweeper.Apply(Axes.None, new Warm(curve, new(next.Fraction), chamber, rise, enthalpy));
 
         Measured Missing()
         {

@@ -9,8 +9,8 @@ namespace Gpr.Numerics;
 /// </remarks>
 internal sealed class SteadyHeat
 {
-    // An even rise meets this share of the cells' capacity. With less it shakes a viscosity that depends on it.
-    private const double EvenCapacity = 0.25;
+    // Newton's steps towards a given enthalpy, where a front makes them inexact.
+    private const int MeltingRounds = 30;
 
     private readonly Domain domain;
     private readonly TimeLevels levels;
@@ -19,9 +19,7 @@ internal sealed class SteadyHeat
     private readonly MaterialHeat material;
     private readonly SteadyError estimate;
     private readonly Field<Cell> temperature;
-
-    // For each chamber: the size of its sources, whether nothing holds its temperature, and the enthalpy that then does.
-    private readonly (double Sources, bool Floats, double Content)[] chambers;
+    private readonly ChamberBalance balance;
 
     public SteadyHeat(Domain domain, TimeLevels levels, Magnitudes magnitudes, Heat heat)
     {
@@ -31,7 +29,7 @@ internal sealed class SteadyHeat
         this.heat = heat;
         material = MaterialHeat.Of(domain.Problem)[0];
         temperature = levels.Next.Heat!.Temperature;
-        chambers = new (double, bool, double)[domain.Chambers.Count];
+        balance = new(domain, levels, heat);
         estimate = new(domain, [temperature], "search heat");
         Swings = new(domain, temperature);
     }
@@ -40,28 +38,15 @@ internal sealed class SteadyHeat
 
     public IEnumerable<SavedField> SavedFields => [.. estimate.SavedFields, Swings.SavedField];
 
-    public IEnumerable<SavedNumber> SavedNumbers =>
-    [
-        .. estimate.SavedNumbers,
-        Swings.SavedNumber,
-        .. chambers.Select((_, index) => new SavedNumber(
-            index == 0 ? "search enthalpy" : Invariant($"search enthalpy {index}"),
-            () => chambers[index].Content,
-            value => chambers[index].Content = value,
-            double.IsFinite)),
-    ];
+    public IEnumerable<SavedNumber> SavedNumbers => [.. estimate.SavedNumbers, Swings.SavedNumber, .. balance.Saved];
 
-    /// <summary>The greatest power that an insulated chamber gains for ever, if that is more than its error.</summary>
-    public double Surplus { get; private set; }
-
-    /// <summary>The greatest share of the heat that passes through which a chamber as a whole still gains.</summary>
-    private double Imbalance { get; set; }
+    /// <inheritdoc cref="ChamberBalance.Surplus"/>
+    public double Surplus => balance.Surplus;
 
     public void Begin(double inherited)
     {
         estimate.Inherited = inherited;
-        for (int index = 0; index < chambers.Length; index++)
-            chambers[index].Content = heat.Transport.Total(domain.Chambers[index], levels.Now.Heat!.Enthalpy, levels.Now).First;
+        balance.Begin();
         heat.Sources.MoveTo(0);
     }
 
@@ -70,7 +55,7 @@ internal sealed class SteadyHeat
     {
         estimate.Observe(count);
         Swings.Observe(count, estimate.Drift / heat.Range);
-        return Math.Max(estimate.Drift / heat.Range, 0.1 * Imbalance);
+        return Math.Max(estimate.Drift / heat.Range, 0.1 * balance.Imbalance);
     }
 
     /// <summary>Corrects the next temperature for the next flow.</summary>
@@ -87,8 +72,7 @@ internal sealed class SteadyHeat
         Conductances terms = heat.Terms;
         heat.Sources.FindFriction();
         heat.Sources.Set(terms.Load);
-        for (int index = 0; index < chambers.Length; index++)
-            chambers[index].Sources = domain.Sweeper.Sum(Axes.None, new Size(new(domain), domain.Chambers[index], terms.Load)).First;
+        balance.NoteSources();
         terms.SetFaces();
         terms.AddLinks(null);
         conduction.Residual.Clear();
@@ -100,17 +84,16 @@ internal sealed class SteadyHeat
         domain.Sweeper.Apply(Axes.None, new Residual(
             new(domain, terms, temperature), heat.Surfaces.Volume, damping,
             new(2 * softening, next.Heat!.Friction), conduction.Residual, conduction.Capacity));
-        Imbalance = Surplus = 0;
-        for (int index = 0; index < chambers.Length; index++)
-            Weigh(index, mode);
+        balance.Weigh(mode);
         conduction.Correct();
-        domain.Sweeper.Apply(Axes.None, new Rise(Chamber.Whole, heat.Surfaces.Volume, 1, new(conduction.Change), temperature));
+        domain.Sweeper.Apply(
+            Axes.None, new TemperatureRise(heat.Surfaces.Volume, Chamber.Whole, new(1, conduction.Change), temperature));
         Swings.Apply();
         Complete();
-        for (int index = 0; index < chambers.Length; index++)
+        for (int round = 0; balance.AnyFloats && round < (material.Melts ? MeltingRounds : 1); round++)
         {
-            if (chambers[index].Floats)
-                KeepContent(domain.Chambers[index], chambers[index].Content);
+            balance.KeepContents();
+            Complete();
         }
     }
 
@@ -134,77 +117,6 @@ internal sealed class SteadyHeat
         }
 
         heat.Effects.Derive();
-    }
-
-    /// <summary>Judges a chamber's net gain, and balances it if the chamber is closed.</summary>
-    private void Weigh(int index, double mode)
-    {
-        Chamber chamber = domain.Chambers[index];
-        Measured sums = domain.Sweeper.Sum(Axes.None, new Budget(
-            new(domain), chamber, heat.Conduction.Residual, heat.Surfaces.Volume, heat.Terms.Anchor, heat.Conduction.Capacity));
-        if (sums.Second == 0)
-            return;
-        bool isClosed = !domain.Chambers.IsOpen(index), floats = isClosed && sums.Third == 0;
-        double gross = chambers[index].Sources + Exchanged(chamber), gain = Math.Abs(sums.First);
-        double floor = 1e-3 * material.LiquidConductivity * mode * heat.Range * sums.Second;
-        chambers[index].Floats = floats;
-        if (!floats)
-            Imbalance = Math.Max(Imbalance, gain / (gross + floor));
-        else if (gain > 1e-3 * gross + floor)
-            Surplus = Math.MaxMagnitude(Surplus, sums.First * domain.Grid.CellVolume);
-        if (isClosed)
-            Balance(chamber, sums, floats);
-    }
-
-    /// <summary>
-    /// Takes the net gain out of the residual. The temperature rises evenly until the surfaces pass it on, for which a
-    /// circling core would otherwise need thousands of corrections.
-    /// </summary>
-    private void Balance(Chamber chamber, in Measured sums, bool floats)
-    {
-        Field<Cell> residual = heat.Conduction.Residual, loss = floats ? heat.Surfaces.Volume : heat.Terms.Anchor;
-        double rise = sums.First / (floats ? sums.Second : sums.Third + EvenCapacity * sums.Fourth);
-        domain.Sweeper.Apply(Axes.None, new Relief(chamber, rise, loss, residual));
-        if (!floats)
-            domain.Sweeper.Apply(Axes.None, new Rise(chamber, heat.Surfaces.Volume, rise, new(null), temperature));
-    }
-
-    /// <summary>The sum of the sizes of the heat flows through the surfaces.</summary>
-    private double Exchanged(Chamber chamber)
-    {
-        double sum = 0;
-        foreach (ref ThermalLink link in heat.Surfaces.Links)
-        {
-            if (!chamber.Holds(link.Cell))
-                continue;
-            sum += link.Ring * Math.Abs(link.Load - link.Anchor * temperature.View.Point(link.Cell));
-            double speed = heat.Surfaces.IsOpen(link) ? levels.Next.Velocity[link.Side / 2].View.Point(link.Face) : 0;
-            sum += 0.01 * link.Ring * link.Area * Math.Abs(speed) * material.LiquidCapacity * heat.Range;
-        }
-
-        return domain.Sweeper.Sum(sum);
-    }
-
-    /// <summary>Newton's step, in which a front takes latent heat over the range of temperature.</summary>
-    private void KeepContent(Chamber chamber, double content)
-    {
-        StateFields next = levels.Next;
-        for (int round = 0; round < (material.Melts ? 30 : 1); round++)
-        {
-            Measured total = heat.Transport.Total(chamber, next.Heat!.Enthalpy, next);
-            bool isPartial = heat.Effects.Hottest >= material.Solidus && heat.Effects.Coldest <= material.Liquidus;
-            double width = Math.Max(heat.Effects.Hottest - heat.Effects.Coldest, material.Liquidus - material.Solidus);
-            double latent = isPartial ? material.Latent / (material.LiquidCapacity * (width + 1e-300)) : 0;
-            double rise = (content - total.First) / (total.Second * (1 + latent));
-            domain.Sweeper.Apply(Axes.None, new Rise(chamber, heat.Surfaces.Volume, rise, new(null), temperature));
-            Complete();
-        }
-    }
-
-    private readonly struct Size(Rings rings, Chamber chamber, FieldView values) : IMeasuringKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public Measures At(nint i) => new(chamber[i] * rings.Volume(i) * Abs(values[i]));
     }
 
     /// <summary>
@@ -267,32 +179,6 @@ internal sealed class SteadyHeat
             residual[i] = ConditionalSelect(holds, volume[i] * residual[i] + heating.At(i).Gain, Wide.Zero);
             capacity[i] = ConditionalSelect(holds, volume[i] * damping.At(i) + softening[i], Wide.Zero);
         }
-    }
-
-    private readonly struct Budget(
-        Rings rings, Chamber chamber, FieldView residual, FieldView volume, FieldView anchor, FieldView capacity)
-        : IMeasuringKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public Measures At(nint i)
-        {
-            Wide ring = chamber[i] * rings.Volume(i);
-            return new(ring * residual[i], ring * volume[i], ring * anchor[i], ring * capacity[i]);
-        }
-    }
-
-    private readonly struct Relief(Chamber chamber, double rise, FieldView loss, FieldView residual) : ILaneKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void At(nint i) => residual[i] -= rise * chamber[i] * loss[i];
-    }
-
-    private readonly struct Rise(Chamber chamber, FieldView volume, double scale, Coefficient change, FieldView temperature)
-        : ILaneKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void At(nint i) =>
-            temperature[i] += ConditionalSelect(GreaterThan(chamber[i] * volume[i], Wide.Zero), scale * change[i], Wide.Zero);
     }
 
     private readonly struct Phases(

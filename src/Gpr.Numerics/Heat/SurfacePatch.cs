@@ -4,7 +4,7 @@ namespace Gpr.Numerics;
 /// Finds the part of a surface that one link stands for. It reaches halfway to the next link, or else to where its face
 /// ends, so edges that lie between the cells' centres keep the area right.
 /// </summary>
-internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
+internal readonly struct SurfacePatch(Problem problem, SolidMap solids)
 {
     private const int Bisections = 14;
 
@@ -26,8 +26,8 @@ internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
     public Vector3D Crossing(int body, int axis, Vector3D start, Vector3D end, Vector3D estimate)
     {
         double skin = Skin * grid.LeastSpacing;
-        bool grazes = problem.Bodies[body].Distance(end, poses[body]) > -skin;
-        if (!grazes && Math.Abs(problem.Bodies[body].Distance(estimate, poses[body])) < skin)
+        bool grazes = problem.Bodies[body].Distance(end, solids.Poses[body]) > -skin;
+        if (!grazes && Math.Abs(problem.Bodies[body].Distance(estimate, solids.Poses[body])) < skin)
             return estimate;
         Vector3D inwards = grazes ? -Margin * grid.LeastSpacing * Normal(body, end).With(axis, 0) : default;
         if (IsFluid(end + inwards) || !IsFluid(start + inwards))
@@ -37,7 +37,7 @@ internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
 
     /// <summary>The unit normal of a body, or zero on a ridge of its distance.</summary>
     public Vector3D Normal(int body, Vector3D position) =>
-        Facet.Unit(problem.Bodies[body].Slope(position, poses[body]), default);
+        Facet.Unit(problem.Bodies[body].Slope(position, solids.Poses[body]), default);
 
     /// <summary>The section of a patch across its link, over that of a cell.</summary>
     /// <param name="body">The body that it lies on, or none for a side, which bodies may cover.</param>
@@ -70,7 +70,7 @@ internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
         return section;
     }
 
-    /// <summary>In space a slanting edge ends both the rows and the columns. It counts for those that it crosses more.</summary>
+    /// <summary>In space a slanting edge ends both rows and columns. It counts for those that it crosses more.</summary>
     private bool Bounds(Vector3D edge, int axis, int along)
     {
         int other = 3 - axis - along;
@@ -123,26 +123,14 @@ internal readonly struct SurfacePatch(Problem problem, Pose[] poses)
         return share;
     }
 
-    private bool IsFluid(Vector3D point) => DistanceField.Biased(Nearest(point).Distance, grid) > 0;
+    private bool IsFluid(Vector3D point) => DistanceField.Biased(solids.Nearest(point).Distance, grid) > 0;
 
     /// <summary>The nearest body's face, or the side that a point lies beyond.</summary>
     private Face FaceUnder(Vector3D point)
     {
-        int body = Nearest(point).Body;
+        int body = solids.Nearest(point).Body;
         Vector3D overshoot = Overshoot(point);
         return overshoot == default ? new(body, Normal(body, point)) : new(-1, Facet.Unit(overshoot, default));
-    }
-
-    private (int Body, double Distance) Nearest(Vector3D point)
-    {
-        (int Body, double Distance) nearest = (0, double.PositiveInfinity);
-        for (int body = 0; body < poses.Length; body++)
-        {
-            double distance = problem.Bodies[body].Distance(point, poses[body]);
-            nearest = distance < nearest.Distance ? (body, distance) : nearest;
-        }
-
-        return nearest;
     }
 
     /// <summary>How far a point lies beyond the sides that are not periodic.</summary>

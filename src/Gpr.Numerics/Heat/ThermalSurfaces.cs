@@ -58,7 +58,7 @@ internal sealed class ThermalSurfaces(Domain domain)
     /// <summary>A hash of this process's values.</summary>
     public ulong Hash { get; private set; }
 
-    private SurfacePatch Patches => new(problem, domain.Solids!.Poses);
+    private SurfacePatch Patches => new(problem, domain.Solids!);
 
     /// <summary>Follows the obstacles, and reads the user's functions just before a time.</summary>
     public void MoveTo(double time)

@@ -118,7 +118,8 @@ internal sealed class StepControl(Problem problem, Magnitudes magnitudes, Implic
     /// </summary>
     public void NoteCourse(double step, double distance, double moved, in TypicalShear typical)
     {
-        bool isErratic = distance > ErraticShare * moved && step < SafeShare * InterfaceLimit.Least(flow.Interface!, typical);
+        bool isSafe = step < SafeShare * InterfaceLimit.Least(flow.Interface!, typical);
+        bool isErratic = isSafe && distance > ErraticShare * moved;
         erratic = Forgetting * erratic + (1 - Forgetting) * (isErratic ? 1 : 0);
     }
 

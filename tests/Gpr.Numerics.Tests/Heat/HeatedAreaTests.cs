@@ -33,7 +33,8 @@ public class HeatedAreaTests
     [Test]
     public void AVesselWithAStep()
     {
-        Vector3D[] corners = [new(3.3, 2.9), new(35.8, 2.9), new(35.8, 17.2), new(21.6, 17.2), new(21.6, 31.1), new(3.3, 31.1)];
+        Vector3D[] corners =
+            [new(3.3, 2.9), new(35.8, 2.9), new(35.8, 17.2), new(21.6, 17.2), new(21.6, 31.1), new(3.3, 31.1)];
         Shape vessel = Shape.Polygon(corners.Select(corner => Cell * corner)).Complement();
         Assert.That(AreaOf(vessel, Plane), Is.EqualTo(2 * (32.5 + 28.2) * Cell).Within(0.3).Percent);
     }
@@ -43,7 +44,8 @@ public class HeatedAreaTests
     {
         Shape block = Shape.Box(Cell * new Vector3D(3.3, 4.6, 2.9), Cell * new Vector3D(11.1, 10.4, 12.2));
         double exact = 2 * (7.8 * 5.8 + 7.8 * 9.3 + 5.8 * 9.3) * Cell * Cell;
-        Assert.That(AreaOf(block, Grid.Box(16 * Cell, 16 * Cell, 16 * Cell, 16, 16, 16)), Is.EqualTo(exact).Within(0.3).Percent);
+        Grid grid = Grid.Box(16 * Cell, 16 * Cell, 16 * Cell, 16, 16, 16);
+        Assert.That(AreaOf(block, grid), Is.EqualTo(exact).Within(0.3).Percent);
     }
 
     [Test]
@@ -66,6 +68,14 @@ public class HeatedAreaTests
         double faces = 8 * (half.X * half.Y + half.X * half.Z + half.Y * half.Z);
         Assert.That(AreaOf(block, grid), Is.EqualTo(faces).Within(1).Percent);
         Assert.That(AreaOf(rod, grid), Is.EqualTo(2 * Math.PI * 6.5 * (6.5 + 12) * Cell * Cell).Within(1).Percent);
+    }
+
+    [Test]
+    public void ADomeOnTheFloor([Values(13, 14.3, 16.3)] double radius)
+    {
+        Grid grid = Grid.Axisymmetric(40 * Cell, 40 * Cell, 40, 40);
+        double exact = 2 * Math.PI * radius * radius * Cell * Cell;
+        Assert.That(AreaOf(Shape.Sphere(default, radius * Cell), grid), Is.EqualTo(exact).Within(0.5).Percent);
     }
 
     [Test]

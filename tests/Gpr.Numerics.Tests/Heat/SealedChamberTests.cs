@@ -19,7 +19,8 @@ public class SealedChamberTests
         if (isOpen)
         {
             wall = new(Shape.Disc(Right with { X = 0.028 }, 0.011).Difference(Shape.Disc(Right with { X = 0.028 }, 0.006)));
-            sides = sides with { Bottom = Boundary.Inflow(new Vector3D(0, 1e-5)).WithTemperature(350), Top = Boundary.Outlet() };
+            Boundary inflow = Boundary.Inflow(new Vector3D(0, 1e-5)).WithTemperature(350);
+            sides = sides with { Bottom = inflow, Top = Boundary.Outlet() };
         }
 
         using Simulation run = new(Box(cells), Paste, sides, Quiet with { Obstacles = [wall] });
@@ -78,7 +79,8 @@ public class SealedChamberTests
             Obstacles = hasHeater ? [Partition, rod, heater] : [Partition, rod],
             InitialConditions = new() { Temperature = at => at.X < 0.03 && at.Y < 0.02 ? Room + 60 : Room },
         };
-        using Simulation run = new(Box(40), Paste, Boundaries.Walls with { Left = Boundary.Wall(new Vector3D(0, 0.005)) }, options);
+        Boundaries sides = Boundaries.Walls with { Left = Boundary.Wall(new Vector3D(0, 0.005)) };
+        using Simulation run = new(Box(40), Paste, sides, options);
         double enthalpy = run.State.Totals().Enthalpy;
         run.RunUntil(30);
         Assert.That(run.State.At(Right with { X = 0.0385 }).Temperature, Is.EqualTo(Room).Within(1e-3));
