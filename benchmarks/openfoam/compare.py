@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Time and error of this library beside OpenFOAM and its own release 0.1.0: one core each, in one run.
 
-Needs git, the .NET SDK and `apt-get install openfoam`. With --tuned-only it takes about eight minutes.
-Our time is the stepping, with its just-in-time compilation and coarse starts: the median of three runs.
+Needs git, the .NET SDK and `apt-get install openfoam`. With --tuned-only it takes about twelve minutes.
+Our time is the stepping, with its just-in-time compilation and coarse starts: the median of seven runs,
+which take turns with the release's.
 The peer's is the processor time of its solver, with its start-up and without its mesh: also a median, if under 10 s.
 """
 import argparse
@@ -23,6 +24,7 @@ ROOT = HERE.parents[1]
 RELEASE = "0.1.0"
 RELEASE_COMMIT = "3612d23"
 REPEATS = 3
+OUR_REPEATS = 7
 SHORT_SECONDS = 10
 CAVITY_CELLS = 128
 
@@ -129,13 +131,15 @@ def summary(folder: Path) -> dict[str, float]:
     return json.loads((folder / "summary.json").read_text())
 
 
-def time_sample(samples: Path, options: str, cells: int, folder: Path) -> float:
-    command = ["dotnet", samples / "Gpr.Samples.dll", *options.split(), "--threads", 1, "--no-plots"]
-    seconds = []
-    for _ in range(REPEATS):
-        execute(*command, "--cells", cells, "--out", folder)
-        seconds.append(summary(folder)["solveSeconds"])
-    return statistics.median(seconds)
+def time_samples(builds: list[Path], options: str, cells: int, folder: Path) -> list[float]:
+    """The builds take turns, so that a machine that drifts slows them alike. Each has a numbered folder."""
+    seconds: dict[Path, list[float]] = {build: [] for build in builds}
+    for _ in range(OUR_REPEATS):
+        for index, build in enumerate(builds):
+            command = ["dotnet", build / "Gpr.Samples.dll", *options.split(), "--threads", 1, "--no-plots"]
+            execute(*command, "--cells", cells, "--out", folder / str(index))
+            seconds[build].append(summary(folder / str(index))["solveSeconds"])
+    return [statistics.median(seconds[build]) for build in builds]
 
 
 def time_peer(script: str, options: str, cells: int, folder: Path) -> float:
@@ -171,9 +175,12 @@ def greatest_relative_error(folder: Path, references: dict[str, float]) -> float
     return max(abs(found[name] / value - 1) for name, value in references.items())
 
 
-def our_cavity(cavity: Cavity, samples: Path, folder: Path) -> Result:
-    seconds = time_sample(samples, f"cavity {cavity.options}", CAVITY_CELLS, folder)
-    return Result(seconds, centreline_error(folder / "u.csv", folder / "v.csv", cavity.reference))
+def our_cavities(cavity: Cavity, builds: list[Path], folder: Path) -> list[Result]:
+    times = time_samples(builds, f"cavity {cavity.options}", CAVITY_CELLS, folder)
+    return [
+        Result(seconds, centreline_error(folder / f"{index}/u.csv", folder / f"{index}/v.csv", cavity.reference))
+        for index, seconds in enumerate(times)
+    ]
 
 
 def peer_cavity(cavity: Cavity, settings: str, folder: Path) -> Result:
@@ -183,9 +190,9 @@ def peer_cavity(cavity: Cavity, settings: str, folder: Path) -> Result:
 
 
 def our_flow(flow: Flow, cells: int, samples: Path, folder: Path) -> Result:
-    seconds = time_sample(samples, flow.sample, cells, folder)
+    [seconds] = time_samples([samples], flow.sample, cells, folder)
     references = {name: value for name, _, value in flow.references}
-    return Result(seconds, greatest_relative_error(folder, references))
+    return Result(seconds, greatest_relative_error(folder / "0", references))
 
 
 def peer_flow(flow: Flow, pairing: Pairing, folder: Path) -> Result:
@@ -218,11 +225,11 @@ def compare_cavities(cavities: list[Cavity], samples: Path, release: Path, tuned
     titles = [title for other in [*peers, f"Release {RELEASE}"] for title in (other, "Error", "Ratio")]
     print_header(f"Cavity, {CAVITY_CELLS}²", "Ours", "Error", *titles)
     for cavity in cavities:
-        ours = our_cavity(cavity, samples, out / "ours")
+        ours, released = our_cavities(cavity, [samples, release], out / "ours")
         others = [peer_cavity(cavity, cavity.tuned, out / "peer")]
         if not tuned_only:
             others.append(peer_cavity(cavity, "", out / "peer"))
-        others.append(our_cavity(cavity, release, out / "release"))
+        others.append(released)
         cells = [cell for other in others for cell in (*columns(other, ".4f"), ratio(other, ours))]
         print_row(cavity.title, *columns(ours, ".4f"), *cells)
 
