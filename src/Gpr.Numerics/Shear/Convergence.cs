@@ -42,7 +42,7 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
             : density * equation.Frequency * domain.Problem.Gap * domain.Grid.LeastSpacing;
         for (IterationError error = default; error.Count < MostIterations;)
         {
-            Accelerate(error.Count, equation, typical);
+            Accelerate(ref error, equation, typical);
             double least = Math.Max(flow.Convects ? convective : 0, flow.LeastPenalty(typical));
             double greatest = ImplicitFlow.GreatestPenalty(typical) * Math.Min(1, (double)ManyIterations / error.Moving);
             flow.Penalty.Limit(least, greatest + inertial);
@@ -89,11 +89,14 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
         return new Solution(StepFault.ShearDiverged);
     }
 
-    /// <summary>Extrapolates in cycles, each after a few iterations in which the fast modes die away.</summary>
-    private void Accelerate(int count, in ShearStep equation, in TypicalShear typical)
+    /// <summary>
+    /// Extrapolates in cycles, each after a few iterations in which the fast modes die away. That can pump a slow mode, such
+    /// as the pressure of air in a wedge, and then it stops.
+    /// </summary>
+    private void Accelerate(ref IterationError error, in ShearStep equation, in TypicalShear typical)
     {
-        int phase = count % (QuietIterations + Extrapolation.Cycle);
-        if (extrapolation is not null && count > 0 && phase == 0)
+        int phase = error.Count % (QuietIterations + Extrapolation.Cycle);
+        if (extrapolation is not null && error.Count > 0 && phase == 0 && !error.EndCycle())
         {
             extrapolation.Apply(magnitudes.Extremes.GreatestDensity * equation.Damping, equation.Penalty, typical);
             flow.Iteration.Complete();

@@ -15,7 +15,11 @@ internal struct IterationError
     // Changes that go on for longer than this without sliding are a swing about the solution.
     private const int LongestTail = 100;
 
-    private double lastWork;
+    // From this many iterations on, a change of this many times the least so far shows a mode that is growing.
+    private const double GrowthOnset = 300, Growth = 4;
+
+    private double lastWork, leastWork;
+    private bool hasGrown;
 
     public int Count { get; private set; }
 
@@ -30,6 +34,13 @@ internal struct IterationError
 
     /// <summary>The last change over the one before it, or zero after the first.</summary>
     public double Contraction { get; private set; }
+
+    /// <summary>Takes in the end of a cycle of extrapolation, and says whether the cycles have ever made it diverge.</summary>
+    public bool EndCycle()
+    {
+        leastWork = Count <= CreepOnset ? lastWork : Math.Min(leastWork, lastWork);
+        return hasGrown |= Count > GrowthOnset && lastWork > Growth * leastWork;
+    }
 
     /// <summary>Takes in an iteration.</summary>
     /// <param name="change">What it changed.</param>

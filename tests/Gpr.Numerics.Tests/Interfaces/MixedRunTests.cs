@@ -125,9 +125,10 @@ public class MixedRunTests
         Assert.That(warnings, Has.Some.Contains(warning));
     }
 
-    // Box 33 traps bubbles within single cells, whose tension chatters.
+    // Box 33 traps bubbles within single cells, whose tension chatters. Box 67 traps air in a wedge.
     [TestCase(0, 8)]
     [TestCase(33, 34)]
+    [TestCase(67, 68)]
     [TestCase(8, 200, Category = Validation)]
     public void RandomBoxesRunAndKeepTheirVolumes(int first, int end)
     {
