@@ -91,12 +91,12 @@ internal sealed class Convergence(Solver solver, ImplicitFlow flow, StepControl 
 
     /// <summary>
     /// Extrapolates in cycles, each after a few iterations in which the fast modes die away. That can pump a slow mode, such
-    /// as the pressure of air in a wedge, and then it stops.
+    /// as the pressure of air in a wedge, and then it stops. A frozen body does not converge without it.
     /// </summary>
     private void Accelerate(ref IterationError error, in ShearStep equation, in TypicalShear typical)
     {
         int phase = error.Count % (QuietIterations + Extrapolation.Cycle);
-        if (extrapolation is not null && error.Count > 0 && phase == 0 && !error.EndCycle())
+        if (extrapolation is not null && error.Count > 0 && phase == 0 && (domain.Problem.Melts || !error.EndCycle()))
         {
             extrapolation.Apply(magnitudes.Extremes.GreatestDensity * equation.Damping, equation.Penalty, typical);
             flow.Iteration.Complete();
